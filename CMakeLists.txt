@@ -16,7 +16,10 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(RKLCOND_SOVERSION 0)  # raised only if a released call is removed or changed
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(GNUInstallDirs)
+include(Libraries)
 
 # Fused multiply-adds are written out, so that a value has the same bits wherever it is computed.
 add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-ffp-contract=off>")
@@ -25,6 +28,12 @@ if(RKLCOND_WERROR)
 endif()
 
 find_package(PkgConfig REQUIRED)
+if(RKLCOND_MPI)
+  find_package(MPI COMPONENTS C)
+  if(NOT MPI_C_FOUND)
+    rklcond_missing(MPI libopenmpi-dev RKLCOND_MPI)
+  endif()
+endif()
 if(BUILD_TESTING)
   enable_testing()
 endif()

@@ -1,0 +1,206 @@
+/* The MPI adapter: a pair of communication callbacks, written on the public header alone. */
+#include "rklcond_mpi.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct {
+  MPI_Comm comm; /* a private copy, so that our messages never match the host's */
+  int neighbours[6];
+} Link;
+
+/* A message is tagged with its direction, which tells the two apart when both neighbours along an
+ * axis are one rank, or this one. */
+enum { kTowardsLow, kTowardsHigh };
+
+static int fail(int code, const char *format, ...) {
+  char text[MPI_MAX_ERROR_STRING + 200];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+  rklc_set_error(text);
+  return code;
+}
+
+static int check(int result, const char *call) {
+  char text[MPI_MAX_ERROR_STRING] = "unknown error";
+  int length = 0;
+  if (result == MPI_SUCCESS) return RKLC_OK;
+  MPI_Error_string(result, text, &length);
+  return fail(RKLC_ERROR_CALLBACK, "%s failed: %s", call, text);
+}
+
+static int mpi_is_running(void) {
+  int started = 0;
+  int ended = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&ended);
+  return started && !ended;
+}
+
+static int not_running(int code) {
+  return fail(code, "MPI is not running; make this call between MPI_Init and MPI_Finalize");
+}
+
+static int exchange_halo(void *context, int axis, int count, const double *send_low,
+                         const double *send_high, double *receive_low, double *receive_high) {
+  const Link *link = context;
+  const double *send[2] = {send_low, send_high};
+  double *receive[2] = {receive_low, receive_high};
+  MPI_Request requests[4];
+  MPI_Status statuses[4];
+  int posted = 0;
+  int status = RKLC_OK;
+  if (!mpi_is_running()) return not_running(RKLC_ERROR_CALLBACK);
+
+  for (int side = 0; side < 2; ++side) {
+    if (send[side] && link->neighbours[2 * axis + side] == MPI_PROC_NULL) {
+      return fail(RKLC_ERROR_CALLBACK,
+                  "side %d of axis %d is RKLC_NEIGHBOUR, but rklc_mpi_attach had no rank for it",
+                  side, axis);
+    }
+  }
+  for (int side = 0; side < 2 && status == RKLC_OK; ++side) {
+    const int rank = link->neighbours[2 * axis + side];
+    if (!send[side]) continue;
+    status = check(MPI_Irecv(receive[side], count, MPI_DOUBLE, rank,
+                             side ? kTowardsLow : kTowardsHigh, link->comm, &requests[posted]),
+                   "MPI_Irecv");
+    if (status != RKLC_OK) break;
+    ++posted;
+    status = check(MPI_Isend(send[side], count, MPI_DOUBLE, rank, side ? kTowardsHigh : kTowardsLow,
+                             link->comm, &requests[posted]),
+                   "MPI_Isend");
+    if (status == RKLC_OK) ++posted;
+  }
+  if (status != RKLC_OK) {
+    /* The buffers are about to be freed, so nothing may be left that writes to them. */
+    for (int n = 0; n < posted; n += 2) MPI_Cancel(&requests[n]);
+    MPI_Waitall(posted, requests, statuses);
+    return status;
+  }
+
+  int result = MPI_Waitall(posted, requests, statuses);
+  for (int n = 0; n < posted && result == MPI_ERR_IN_STATUS; ++n) {
+    const int error = statuses[n].MPI_ERROR;
+    if (error != MPI_SUCCESS && error != MPI_ERR_PENDING) result = error;
+  }
+  for (int n = 0; n < posted && result == MPI_SUCCESS; n += 2) {
+    int received = count;
+    MPI_Get_count(&statuses[n], MPI_DOUBLE, &received);
+    if (received != count) {
+      return fail(RKLC_ERROR_CALLBACK,
+                  "rank %d sent a halo of %d numbers along axis %d, where %d were due; "
+                  "neighbours must have the same number of cells along their common side",
+                  statuses[n].MPI_SOURCE, received, axis, count);
+    }
+  }
+  return check(result, "the halo exchange");
+}
+
+static int reduce(void *context, int operation, int count, double *values) {
+  const Link *link = context;
+  if (!mpi_is_running()) return not_running(RKLC_ERROR_CALLBACK);
+  return check(MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE,
+                             operation == RKLC_REQUEST_MAX ? MPI_MAX : MPI_SUM, link->comm),
+               "MPI_Allreduce");
+}
+
+static void release(void *context) {
+  Link *link = context;
+  if (mpi_is_running()) MPI_Comm_free(&link->comm); /* else MPI_Finalize has freed it */
+  free(link);
+}
+
+/* Checks that the rank beyond each side names this one on its opposite side; a one-sided link
+ * would otherwise hang the first advance. all holds the six neighbours of every rank. */
+static int check_neighbours(const int *all, int size) {
+  for (int rank = 0; rank < size; ++rank) {
+    for (int n = 0; n < 6; ++n) {
+      const int other = all[6 * (size_t)rank + n];
+      if (other == MPI_PROC_NULL) continue;
+      if (other < 0 || other >= size) {
+        return fail(RKLC_ERROR_ARGUMENT,
+                    "neighbours[%d] is %d on rank %d; it must be 0 to %d, or MPI_PROC_NULL", n,
+                    other, rank, size - 1);
+      }
+    }
+  }
+  for (int rank = 0; rank < size; ++rank) {
+    for (int n = 0; n < 6; ++n) {
+      const int other = all[6 * (size_t)rank + n];
+      if (other != MPI_PROC_NULL && all[6 * (size_t)other + (n ^ 1)] != rank) {
+        return fail(RKLC_ERROR_ARGUMENT,
+                    "neighbours[%d] is %d on rank %d, so neighbours[%d] must be %d on rank %d", n,
+                    other, rank, n ^ 1, rank, other);
+      }
+    }
+  }
+  return RKLC_OK;
+}
+
+/* Makes one rank's failure everyone's, so that no rank goes on alone. */
+static int agree(int status, MPI_Comm comm) {
+  struct {
+    int status, rank;
+  } worst = {status, 0};
+  MPI_Comm_rank(comm, &worst.rank);
+  const int result =
+      check(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_2INT, MPI_MAXLOC, comm), "MPI_Allreduce");
+  if (result != RKLC_OK) return result;
+  if (worst.status == RKLC_OK) return status;
+  char text[512];
+  snprintf(text, sizeof text, "%s", rklc_last_error());
+  MPI_Bcast(text, sizeof text, MPI_CHAR, worst.rank, comm);
+  return fail(worst.status, "rklc_mpi_attach on rank %d: %s", worst.rank, text);
+}
+
+static int mark_neighbours(rklc_solver *s, const int neighbours[6]) {
+  int status = RKLC_OK;
+  /* From the last axis down: a rank on an unused axis then fails before any side has changed. */
+  for (int n = 5; n >= 0 && status == RKLC_OK; --n) {
+    if (neighbours[n] != MPI_PROC_NULL) status = rklc_set_boundary(s, n / 2, n % 2, RKLC_NEIGHBOUR);
+  }
+  return status;
+}
+
+int rklc_mpi_attach(rklc_solver *s, MPI_Comm comm, const int neighbours[6]) {
+  MPI_Comm copy = MPI_COMM_NULL;
+  int size = 0;
+  int attached = 0;
+  if (!mpi_is_running()) return not_running(RKLC_ERROR_SETUP);
+  if (comm == MPI_COMM_NULL) return fail(RKLC_ERROR_ARGUMENT, "comm is MPI_COMM_NULL");
+  int status = check(MPI_Comm_dup(comm, &copy), "MPI_Comm_dup");
+  if (status != RKLC_OK) return status;
+  MPI_Comm_set_errhandler(copy, MPI_ERRORS_RETURN);
+  MPI_Comm_size(copy, &size);
+
+  Link *link = malloc(sizeof *link);
+  int *all = malloc(6 * sizeof *all * (size_t)size);
+  if (!link || !all) status = fail(RKLC_ERROR_MEMORY, "out of memory");
+  if (!s) status = fail(RKLC_ERROR_ARGUMENT, "the solver is NULL");
+  if (!neighbours) status = fail(RKLC_ERROR_ARGUMENT, "neighbours is NULL");
+  status = agree(status, copy);
+  if (status == RKLC_OK && link && all && neighbours) {
+    link->comm = copy;
+    for (int n = 0; n < 6; ++n) link->neighbours[n] = neighbours[n];
+    status = check(MPI_Allgather(neighbours, 6, MPI_INT, all, 6, MPI_INT, copy), "MPI_Allgather");
+    if (status == RKLC_OK) status = check_neighbours(all, size);
+    if (status == RKLC_OK) status = agree(mark_neighbours(s, neighbours), copy);
+    if (status == RKLC_OK) status = rklc_set_communication(s, exchange_halo, reduce, release, link);
+    attached = status == RKLC_OK;
+  }
+  free(all);
+  if (!attached) {
+    MPI_Comm_free(&copy);
+    free(link);
+  }
+  return status;
+}
+
+int rklc_mpi_attach_fortran(rklc_solver *s, int comm, const int neighbours[6]) {
+  if (!mpi_is_running()) return not_running(RKLC_ERROR_SETUP);
+  return rklc_mpi_attach(s, MPI_Comm_f2c((MPI_Fint)comm), neighbours);
+}
