@@ -1,0 +1,164 @@
+#include "support/case.h"
+
+#include <cmath>
+#include <utility>
+
+namespace support {
+namespace {
+
+// The integral of x^power over one cell of an axis.
+double moment(const Case &c, int d, const Index &cell, int power) {
+  if (d >= c.ndim()) return 1;
+  const long double low = c.faces[d][cell[d]], high = c.faces[d][cell[d] + 1];
+  return static_cast<double>((std::pow(high, power + 1) - std::pow(low, power + 1)) / (power + 1));
+}
+
+// The integral of sin(theta) over one cell.
+double band(const Case &c, const Index &cell) {
+  if (c.ndim() < 2) return 1;
+  const double low = c.faces[1][cell[1]], high = c.faces[1][cell[1] + 1];
+  return 2 * std::sin((low + high) / 2) * std::sin((high - low) / 2);
+}
+
+int radial_power(int geometry) {
+  if (geometry == RKLC_CARTESIAN) return 0;
+  return geometry == RKLC_SPHERICAL ? 2 : 1;
+}
+
+Field distances(const Field &a, const Field &b) {
+  Field result(a.size());
+  for (size_t n = 0; n < a.size(); ++n) result[n] = std::abs(a[n] - b.at(n));
+  return result;
+}
+
+}  // namespace
+
+std::vector<double> axis(int cells, double low, double high, double ratio) {
+  std::vector<double> faces(cells + 1, high);
+  for (int i = 0; i < cells; ++i) {
+    const double s = static_cast<double>(i) / cells;
+    faces[i] = low + (high - low) * (ratio == 1 ? s : (std::pow(ratio, s) - 1) / (ratio - 1));
+  }
+  return faces;
+}
+
+Case::Case(int grid_geometry, std::vector<std::vector<double>> axes)
+    : geometry(grid_geometry), faces(std::move(axes)) {
+  const Index n = cells();
+  density.assign(static_cast<size_t>(n[0]) * n[1] * n[2], 1);
+  pressure = density;
+}
+
+Index Case::cells() const {
+  Index n{1, 1, 1};
+  for (int d = 0; d < ndim(); ++d) n[d] = static_cast<int>(faces[d].size()) - 1;
+  return n;
+}
+
+std::array<ptrdiff_t, 3> Case::strides() const {
+  const Index n = cells();
+  return {1, n[0], n[0] * n[1]};
+}
+
+size_t Case::offset(const Index &cell) const {
+  const auto stride = strides();
+  return cell[0] + cell[1] * stride[1] + cell[2] * stride[2];
+}
+
+Index Case::index(size_t n) const {
+  const Index count = cells();
+  const int m = static_cast<int>(n);
+  return {m % count[0], m / count[0] % count[1], m / count[0] / count[1]};
+}
+
+Point Case::centre(const Index &cell) const {
+  Point x{};
+  for (int d = 0; d < ndim(); ++d) x[d] = (faces[d][cell[d]] + faces[d][cell[d] + 1]) / 2;
+  return x;
+}
+
+double Case::volume(const Index &cell) const {
+  const double second = geometry == RKLC_SPHERICAL ? band(*this, cell) : moment(*this, 1, cell, 0);
+  return moment(*this, 0, cell, radial_power(geometry)) * second * moment(*this, 2, cell, 0);
+}
+
+double Case::area(int normal, const Index &face) const {
+  const bool spherical = geometry == RKLC_SPHERICAL;
+  const int power = radial_power(geometry);
+  if (normal == 0) {
+    const double second = spherical ? band(*this, face) : moment(*this, 1, face, 0);
+    return std::pow(faces[0][face[0]], power) * second * moment(*this, 2, face, 0);
+  }
+  const bool angular = spherical || (geometry == RKLC_POLAR && normal == 1);
+  const double sine = spherical && normal == 1 ? std::sin(faces[1][face[1]]) : 1;
+  return moment(*this, 0, face, angular ? power - 1 : power) * sine *
+         moment(*this, 3 - normal, face, 0);
+}
+
+Field Case::sample(const Profile &profile) const {
+  Field values(size());
+  for (size_t n = 0; n < size(); ++n) values[n] = profile(centre(index(n)));
+  return values;
+}
+
+void Case::set_periodic() {
+  for (int d = 0; d < ndim(); ++d) sides[d][0].kind = sides[d][1].kind = RKLC_PERIODIC;
+}
+
+void Case::set_temperature(const Field &values) {
+  for (size_t n = 0; n < size(); ++n) pressure[n] = density[n] * values[n];
+}
+
+void Case::set_field(const std::function<Point(const Point &)> &field) {
+  for (int d = 0; d < 3; ++d) b[d] = sample([&](const Point &x) { return field(x)[d]; });
+}
+
+void Case::set_field(const Point &uniform) {
+  for (int d = 0; d < 3; ++d) b[d].assign(size(), uniform[d]);
+}
+
+Field Case::temperature() const {
+  Field values(size());
+  for (size_t n = 0; n < size(); ++n) values[n] = pressure[n] / density[n];
+  return values;
+}
+
+double Case::energy() const {
+  long double sum = 0;
+  for (size_t n = 0; n < size(); ++n) sum += pressure[n] * volume(index(n));
+  return static_cast<double>(sum) / (gamma - 1);
+}
+
+Case unit_box(int ndim, int cells) {
+  Case c(RKLC_CARTESIAN, std::vector(ndim, axis(cells, 0, 1)));
+  c.set_periodic();
+  return c;
+}
+
+double lowest(const Field &values) {
+  double result = values.at(0);
+  for (const double v : values) result = v < result || std::isnan(v) ? v : result;
+  return result;
+}
+
+double highest(const Field &values) {
+  double result = values.at(0);
+  for (const double v : values) result = v > result || std::isnan(v) ? v : result;
+  return result;
+}
+
+double mean_difference(const Field &a, const Field &b) {
+  double sum = 0;
+  for (const double distance : distances(a, b)) sum += distance;
+  return sum / static_cast<double>(a.size());
+}
+
+double max_difference(const Field &a, const Field &b) { return highest(distances(a, b)); }
+
+double misplaced_energy(const Case &state, const Case &exact) {
+  Case difference = exact;
+  difference.pressure = distances(state.pressure, exact.pressure);
+  return difference.energy() / exact.energy();
+}
+
+}  // namespace support

@@ -1,0 +1,97 @@
+#include "support/setups.h"
+
+#include <cmath>
+#include <fstream>
+#include <stdexcept>
+
+namespace support {
+
+using std::cos;
+using std::sin;
+
+Case tangle(int cells, int ndim) {
+  constexpr double k = 2 * kPi;
+  Case c = unit_box(ndim, cells);
+  c.kappa_par = 0.1;
+  c.exponent = 2.5;
+  c.density = c.sample(
+      [](const Point &x) { return 1 + 0.3 * sin(k * x[0]) * cos(k * x[1]) * cos(k * x[2]); });
+  c.set_temperature([](const Point &x) {
+    return 1 + 0.5 * sin(k * x[0] + 1) * sin(2 * k * x[1]) * cos(k * x[2]);
+  });
+  c.set_field([](const Point &x) {
+    return Point{0.3 - sin(k * x[1]) + 0.5 * sin(k * x[2]), 0.2 + sin(2 * k * x[0]),
+                 0.7 + 0.3 * cos(k * x[0])};
+  });
+  return c;
+}
+
+double tangle_error(const Case &c) {
+  constexpr int kPoints = 32;
+  const int step = c.cells()[0] / kPoints;
+  if (c.cells()[0] % (2 * kPoints) != kPoints) throw std::invalid_argument("no shared centres");
+  std::ifstream file(TANGLE_REFERENCE);
+  for (std::string comment; file.peek() == '#';) std::getline(file, comment);
+  const Field temperature = c.temperature();
+  double sum = 0;
+  for (int j = 0; j < kPoints; ++j) {
+    for (int i = 0; i < kPoints; ++i) {
+      double exact = 0;
+      if (!(file >> exact)) throw std::runtime_error("cannot read " TANGLE_REFERENCE);
+      sum += std::abs(temperature[c.offset({i * step + step / 2, j * step + step / 2, 0})] - exact);
+    }
+  }
+  return sum / (kPoints * kPoints);
+}
+
+namespace {
+
+bool in_ring(double r) { return r >= 0.5 && r <= 0.7; }
+double angle_from_patch(const Point &x) { return std::atan2(x[1], -x[0]); }
+
+}  // namespace
+
+Case ring(int cells, double hot, double cold) {
+  Case c(RKLC_CARTESIAN, {axis(cells, -1, 1), axis(cells, -1, 1)});
+  c.set_periodic();
+  c.gamma = 2;
+  c.options["saturation"] = "off";
+  c.set_temperature([&](const Point &x) {
+    return in_ring(std::hypot(x[0], x[1])) && std::abs(angle_from_patch(x)) <= kPi / 12 ? hot
+                                                                                        : cold;
+  });
+  c.set_field([](const Point &x) { return Point{x[1], -x[0], 0}; });
+  for (size_t n = 0; n < c.size(); ++n) {
+    const double r = std::hypot(c.b[0][n], c.b[1][n]);
+    for (int d = 0; d < 2 && r > 0; ++d) c.b[d][n] /= r;
+  }
+  return c;
+}
+
+double ring_solution(const Point &x, double time) {
+  const double r = std::hypot(x[0], x[1]), scale = r / (2 * std::sqrt(time));
+  double temperature = 10;
+  for (int image = -5; image <= 5 && in_ring(r); ++image) {
+    const double a = angle_from_patch(x) + 2 * kPi * image;
+    temperature += std::erf((a + kPi / 12) * scale) - std::erf((a - kPi / 12) * scale);
+  }
+  return temperature;
+}
+
+Case sine_wave(int ndim, int cells, double amplitude) {
+  Case c = unit_box(ndim, cells);
+  c.options["saturation"] = "off";
+  c.set_temperature([&](const Point &x) { return 1 + amplitude * sin(2 * kPi * x[0]); });
+  return c;
+}
+
+double sine_amplitude(const Case &c) {
+  const Field temperature = c.temperature();
+  double sum = 0;
+  for (size_t n = 0; n < c.size(); ++n) {
+    sum += (temperature[n] - 1) * sin(2 * kPi * c.centre(c.index(n))[0]);
+  }
+  return 2 * sum / static_cast<double>(c.size());
+}
+
+}  // namespace support

@@ -1,0 +1,24 @@
+// The standard problems.
+#pragma once
+
+#include "support/case.h"
+
+namespace support {
+
+// Smooth, saturated Spitzer conduction along a tangled field in the periodic unit box.
+Case tangle(int cells, int ndim = 2);
+
+// The mean distance of a 2-D tangle from the converged solution at kTangleTime, on the 32^2
+// reference points. They are cell centres if the cells are an odd multiple of 32.
+inline constexpr double kTangleTime = 0.02;
+double tangle_error(const Case &c);
+
+// A hot patch on circular field lines (Parrish & Stone 2005), without saturation.
+Case ring(int cells, double hot = 12, double cold = 10);
+double ring_solution(const Point &x, double time);  // for the default temperatures
+
+// rho = 1 and T = 1 + amplitude sin(2 pi x) in the periodic unit box, without saturation.
+Case sine_wave(int ndim, int cells, double amplitude = 0.1);
+double sine_amplitude(const Case &c);
+
+}  // namespace support
