@@ -74,4 +74,8 @@ double max_difference(const Field &a, const Field &b);
 // Sum of |difference in energy| over the energy of `exact`: an error norm for rough states.
 double misplaced_energy(const Case &state, const Case &exact);
 
+// Says how an advance of a closed system left the starting range of temperatures or changed the
+// energy by more than 1e-12. Empty if it did neither.
+std::string broken_guarantee(const Case &before, const Case &after);
+
 }  // namespace support

@@ -21,4 +21,14 @@ double ring_solution(const Point &x, double time);  // for the default temperatu
 Case sine_wave(int ndim, int cells, double amplitude = 0.1);
 double sine_amplitude(const Case &c);
 
+// A closed, stretched grid that reaches the axis and the poles where the geometry has them, with
+// smooth density, temperature and field that vary along every axis.
+Case curved(int geometry, int ndim, int cells);
+
+// A dense hot disc in thin cold gas, in the tangle's field.
+Case disc(int cells);
+
+// Reproducible noise between -1 and 1.
+Field noise(size_t count, unsigned seed);
+
 }  // namespace support

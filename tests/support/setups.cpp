@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <fstream>
+#include <random>
 #include <stdexcept>
 
 namespace support {
@@ -92,6 +93,43 @@ double sine_amplitude(const Case &c) {
     sum += (temperature[n] - 1) * sin(2 * kPi * c.centre(c.index(n))[0]);
   }
   return 2 * sum / static_cast<double>(c.size());
+}
+
+Case curved(int geometry, int ndim, int cells) {
+  std::vector<std::vector<double>> axes;
+  const int azimuth = geometry == RKLC_POLAR ? 1 : (geometry == RKLC_SPHERICAL ? 2 : -1);
+  Point length{1, geometry == RKLC_SPHERICAL ? kPi : 1, 1};
+  if (azimuth > 0) length[azimuth] = 2 * kPi;
+  axes.reserve(ndim);
+  for (int d = 0; d < ndim; ++d) axes.push_back(axis(cells + d, 0, length[d], d == 0 ? 2 : 0.7));
+  Case c(geometry, axes);
+  if (azimuth > 0) c.sides[azimuth][0].kind = c.sides[azimuth][1].kind = RKLC_PERIODIC;
+  const auto wave = [&](const Point &x, double phase) {
+    return sin(4 * x[0] + phase) * cos(2 * kPi * x[1] / length[1] + phase) *
+           cos(2 * kPi * x[2] / length[2]);
+  };
+  c.kappa_par = 0.1;
+  c.kappa_perp = 0.002;
+  c.exponent = 2.5;
+  c.density = c.sample([&](const Point &x) { return 1 + 0.3 * wave(x, 1); });
+  c.set_temperature([&](const Point &x) { return 1 + 0.5 * wave(x, 0.3); });
+  c.set_field([&](const Point &x) { return Point{0.4 + wave(x, 2), 0.6, 0.2 - wave(x, 4)}; });
+  return c;
+}
+
+Case disc(int cells) {
+  Case c = tangle(cells);
+  const auto inside = [](const Point &x) { return std::hypot(x[0] - 0.5, x[1] - 0.5) < 0.2; };
+  c.density = c.sample([&](const Point &x) { return inside(x) ? 1 : 1e-3; });
+  c.set_temperature([&](const Point &x) { return inside(x) ? 1 : 0.01; });
+  return c;
+}
+
+Field noise(size_t count, unsigned seed) {
+  std::mt19937 engine(seed);  // its sequence is standard; those of the distributions are not
+  Field values(count);
+  for (double &value : values) value = std::ldexp(static_cast<double>(engine()), -31) - 1;
+  return values;
 }
 
 }  // namespace support

@@ -1,6 +1,9 @@
 #include "support/case.h"
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
+#include <sstream>
 #include <utility>
 
 namespace support {
@@ -159,6 +162,24 @@ double misplaced_energy(const Case &state, const Case &exact) {
   Case difference = exact;
   difference.pressure = distances(state.pressure, exact.pressure);
   return difference.energy() / exact.energy();
+}
+
+std::string broken_guarantee(const Case &before, const Case &after) {
+  const Field start = before.temperature(), end = after.temperature();
+  const double low = lowest(start), high = highest(start);
+  std::ostringstream text;
+  text.precision(17);
+  for (size_t n = 0; n < end.size(); ++n) {
+    // The change is added to the old value, so it is rounded on the scale of the larger of the two.
+    const double slack = 8 * std::numeric_limits<double>::epsilon() * std::max(start[n], end[n]);
+    if (!(end[n] >= low - slack && end[n] <= high + slack)) {
+      text << "T = " << end[n] << " in cell " << n << " is outside " << low << " .. " << high;
+      return text.str();
+    }
+  }
+  const double drift = after.energy() / before.energy() - 1;
+  if (!(std::abs(drift) <= 1e-12)) text << "the energy changed by " << drift;
+  return text.str();
 }
 
 }  // namespace support
