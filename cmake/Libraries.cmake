@@ -4,8 +4,10 @@
 function(rklcond_publish target name)
   add_library(rklcond::${name} ALIAS ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
+  set_property(GLOBAL APPEND PROPERTY RKLCOND_LIBRARIES ${target})
   target_include_directories(${target} PUBLIC
     "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/capi/include>"
+    "$<BUILD_INTERFACE:${RKLCOND_GENERATED}>"
     "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 endfunction()
 

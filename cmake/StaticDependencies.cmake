@@ -1,7 +1,6 @@
 # Sets RKLCOND_STATIC_DEPENDENCIES to what a program must link after librklcond.a. They are plain
 # linker flags, not targets, so that they serve pkg-config too, and a project with only C or only
 # Fortran enabled.
-find_package(hwy CONFIG REQUIRED)
 find_package(OpenMP QUIET COMPONENTS CXX)
 get_target_property(highway hwy::hwy LOCATION)
 cmake_path(GET highway PARENT_PATH highway_folder)

@@ -1,0 +1,50 @@
+# The switches, and the dependencies that each needs. On its own the project builds everything; as
+# a subproject it builds the library, and the bindings for what its parent already uses.
+set(use_mpi ${PROJECT_IS_TOP_LEVEL})
+set(use_fortran ${PROJECT_IS_TOP_LEVEL})
+if(MPI_FOUND)
+  set(use_mpi ON)
+endif()
+if(CMAKE_Fortran_COMPILER_LOADED)
+  set(use_fortran ON)
+endif()
+
+option(RKLCOND_MPI "Build the MPI adapter" ${use_mpi})
+option(RKLCOND_FORTRAN "Build the Fortran module" ${use_fortran})
+option(RKLCOND_HOST "Build rklcond-mini" ${PROJECT_IS_TOP_LEVEL})
+option(RKLCOND_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
+option(RKLCOND_WERROR "Treat compiler warnings as errors" OFF)
+option(RKLCOND_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_TESTING "Build the tests" ON)
+endif()
+
+find_package(hwy CONFIG QUIET)
+if(NOT hwy_FOUND)
+  message(FATAL_ERROR "Highway was not found. Install it (Debian: libhwy-dev), "
+    "or add its prefix to CMAKE_PREFIX_PATH.")
+endif()
+
+if(RKLCOND_FORTRAN)
+  include(CheckLanguage)
+  check_language(Fortran)
+  if(NOT CMAKE_Fortran_COMPILER)
+    unset(CMAKE_Fortran_COMPILER CACHE)  # look again next time
+    rklcond_missing("A Fortran compiler" gfortran RKLCOND_FORTRAN)
+  endif()
+  enable_language(Fortran)
+endif()
+
+if(RKLCOND_MPI)
+  find_package(MPI COMPONENTS C)
+  if(NOT MPI_C_FOUND)
+    rklcond_missing(MPI libopenmpi-dev RKLCOND_MPI)
+  endif()
+endif()
+
+if(RKLCOND_HOST OR (PROJECT_IS_TOP_LEVEL AND BUILD_TESTING))
+  find_package(PkgConfig)
+  if(NOT PKG_CONFIG_FOUND)
+    rklcond_missing(pkg-config pkgconf "RKLCOND_HOST=OFF -DBUILD_TESTING")
+  endif()
+endif()

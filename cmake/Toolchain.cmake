@@ -1,0 +1,39 @@
+# Compiler settings. They hold in this project's folders alone, and never reach a parent project.
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+else()
+  # A parent with no build type would get an unoptimised kernel, tens of times slower.
+  add_compile_options("$<$<CONFIG:>:-O2>")
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+# Fused multiply-adds are written out, so that a value has the same bits wherever it is computed;
+# and a parent's -ffast-math would remove the checks for values that are not finite.
+add_compile_options(
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-fno-fast-math;-ffp-contract=off>"
+  "$<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-Wall;-ffp-contract=off>")
+if(RKLCOND_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(RKLCOND_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Installed programs and libraries find each other wherever the prefix is moved.
+file(RELATIVE_PATH to_libraries "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+if(APPLE)
+  list(APPEND CMAKE_INSTALL_RPATH "@loader_path" "@loader_path/${to_libraries}")
+else()
+  list(APPEND CMAKE_INSTALL_RPATH "$ORIGIN" "$ORIGIN/${to_libraries}")
+endif()
+
+set(RKLCOND_GENERATED "${PROJECT_BINARY_DIR}/generated")
+set(RKLCOND_INSTALL_MODULEDIR "${CMAKE_INSTALL_LIBDIR}/fortran/rklcond")
