@@ -3,12 +3,12 @@ file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(rklcond SHARED)
 add_library(rklcond_static STATIC)
 if(sources AND TARGET rklcond_module)
-  add_library(rklcond_capi OBJECT ${sources})
+  add_library(rklcond_capi OBJECT ${sources} fortran/f77.c)
   target_include_directories(rklcond_capi PUBLIC include PRIVATE "${PROJECT_SOURCE_DIR}/module")
   target_compile_definitions(rklcond_capi PRIVATE RKLCOND_VERSION="${PROJECT_VERSION}")
   target_link_libraries(rklcond_capi PRIVATE rklcond_module)
   set_target_properties(rklcond_capi PROPERTIES
-    CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+    C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
   target_link_libraries(rklcond PRIVATE rklcond_capi rklcond_module)
   target_sources(rklcond_static PRIVATE
@@ -25,6 +25,7 @@ rklcond_limit_exports(rklcond)
 rklcond_publish(rklcond_static static)
 set_target_properties(rklcond_static PROPERTIES OUTPUT_NAME rklcond LINKER_LANGUAGE CXX)
 
+add_subdirectory(fortran)
 if(RKLCOND_MPI)
   add_subdirectory(mpi)
 endif()
