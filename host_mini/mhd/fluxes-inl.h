@@ -1,0 +1,172 @@
+// From the cells of a tile to the fluxes through its faces, a row at a time.
+#if defined(MINI_MHD_FLUXES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MINI_MHD_FLUXES_INL_H
+#undef MINI_MHD_FLUXES_INL_H
+#else
+#define MINI_MHD_FLUXES_INL_H
+#endif
+
+#include "mhd/riemann-inl.h"
+#include "mhd/sweep.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mini::HWY_NAMESPACE {
+
+// The cells first <= i < last of row (j, k), all counted from the tile's corner.
+struct Row {
+  int first, last, j, k;
+};
+
+struct Tile {
+  // Where a ring holds the cell that is some steps along an axis from the row's cell 0.
+  template <class Rows>
+  static double *at(const Rows &ring, const Row &row, int axis = 0, int steps = 0) {
+    return ring.row(row.j + (axis == 1 ? steps : 0), row.k + (axis == 2 ? steps : 0)) +
+           (axis == 0 ? steps : 0);
+  }
+
+  // Where the block's fields hold the row's cell 0.
+  std::ptrdiff_t index(const Row &row) const {
+    return stage.state.density.index(corner[0], corner[1] + row.j, corner[2] + row.k);
+  }
+
+  const Stage &stage;
+  const Mesh &mesh;
+  Workspace &work;
+  Index3 corner;
+};
+
+HWY_INLINE Real get(const double *cell, int variable) { return load(cell + variable * kRowPitch); }
+HWY_INLINE void put(Real value, double *cell, int variable) {
+  store(value, cell + variable * kRowPitch);
+}
+HWY_INLINE Gas get(const double *cell) {
+  Gas gas;
+  MINI_EACH_VARIABLE(v) gas[v] = get(cell, v);
+  return gas;
+}
+
+template <int Dims, bool Corrector>
+HWY_NOINLINE void read_cells(const Tile &tile, Row row) {
+  const IdealGas eos(tile.stage.state.gamma);
+  const Fields input = tile.stage.input;
+  const std::ptrdiff_t index = tile.index(row);
+  double *cells = Tile::at(tile.work.cells, row);
+  for (int i = row.first; i < row.last; i += kLanes) {
+    Gas w = load(input, index + i);
+    if (!Corrector) w = eos.primitive(w);
+    put(hn::IfThenElseZero(w[kDensity] > all(0), all(1)), cells + i, kSecondOrder);
+    w[kDensity] = hn::Abs(w[kDensity]);
+    MINI_EACH_VARIABLE(v) put(w[v], cells + i, v);
+    HWY_UNROLL(3) for (int c = 0; c < 3; ++c) {
+      const int a = (c + 1) % 3, b = (c + 2) % 3;
+      if (a >= Dims || b >= Dims) continue;
+      put(w[kVelocity + b] * w[kField + a] - w[kVelocity + a] * w[kField + b], cells + i,
+          kCellEmf + c);
+    }
+  }
+}
+
+// HLLD lets a strong shock that lies along the grid grow a carbuncle (Quirk 1994), so the faces of
+// its cells take HLL. Strong means a threefold pressure and a supersonic compression.
+template <int Dims>
+HWY_NOINLINE void mark_shocks(const Tile &tile, Row row) {
+  double *cells = Tile::at(tile.work.cells, row);
+  const double *below[Dims], *above[Dims];
+  for (int d = 0; d < Dims; ++d) {
+    below[d] = Tile::at(tile.work.cells, row, d, -1);
+    above[d] = Tile::at(tile.work.cells, row, d, 1);
+  }
+  for (int i = row.first; i < row.last; i += kLanes) {
+    Mask hll = get(cells + i, kSecondOrder) == all(0);
+    for (int d = 0; Dims > 1 && d < Dims; ++d) {
+      const Real p0 = get(below[d] + i, kPressure), p1 = get(above[d] + i, kPressure);
+      const Real ahead = hn::Min(p0, p1);
+      const Real closing = get(below[d] + i, kVelocity + d) - get(above[d] + i, kVelocity + d);
+      const Real ram = get(cells + i, kDensity) * closing * hn::Abs(closing);
+      hll = hn::Or(hll, hn::And(hn::Max(p0, p1) > all(3) * ahead, ram > ahead));
+    }
+    put(hn::IfThenElseZero(hll, all(1)), cells + i, kUseHll);
+  }
+}
+
+// Half of van Leer's harmonic mean of the two differences.
+template <int Axis>
+HWY_NOINLINE void limit_slopes(const Tile &tile, Row row) {
+  const double *cells = Tile::at(tile.work.cells, row);
+  const double *below = Tile::at(tile.work.cells, row, Axis, -1);
+  const double *above = Tile::at(tile.work.cells, row, Axis, 1);
+  double *slopes = Tile::at(tile.work.slopes, row) + Axis * kVariables * kRowPitch;
+  for (int i = row.first; i < row.last; i += kLanes) {
+    const Real second_order = get(cells + i, kSecondOrder);
+    MINI_EACH_VARIABLE(v) {
+      if (v == kField + Axis) continue;
+      const Real w = get(cells + i, v), a = w - get(below + i, v), b = get(above + i, v) - w;
+      const Real product = a * b * second_order;
+      put(hn::IfThenElseZero(product > all(0), product / (a + b)), slopes + i, v);
+    }
+  }
+}
+
+// The variable that a Riemann solver along an axis sees in place v.
+constexpr int turned(int v, int axis) {
+  if (v == kDensity || v == kEnergy) return v;
+  const int vector = v >= kField ? kField : kVelocity;
+  return vector + (v - vector + axis) % 3;
+}
+
+// The turned state on a cell's high face, or on its low face.
+template <int Axis, bool Sloped, bool High>
+HWY_INLINE Gas face_state(const double *cell, const double *slopes, Real normal_field) {
+  Gas w;
+  MINI_EACH_VARIABLE(v) {
+    w[v] = v == kField ? normal_field : get(cell, turned(v, Axis));
+    if (!Sloped || v == kField) continue;
+    const Real slope = get(slopes, Axis * kVariables + turned(v, Axis));
+    w[v] = High ? w[v] + slope : w[v] - slope;
+  }
+  return w;
+}
+
+// The fluxes through the low faces of a row's cells.
+template <int Axis, bool Sloped>
+HWY_NOINLINE void solve_faces(const Tile &tile, Row row) {
+  const IdealGas eos(tile.stage.state.gamma);
+  const Workspace &work = tile.work;
+  const double *left = Tile::at(work.cells, row, Axis, -1), *right = Tile::at(work.cells, row);
+  const double *left_slopes = Tile::at(work.slopes, row, Axis, -1);
+  const double *right_slopes = Tile::at(work.slopes, row);
+  const double *normal_field = tile.stage.input.face[Axis] + tile.index(row);
+  double *fluxes = Tile::at(work.fluxes, row) + Axis * kVariables * kRowPitch;
+  double *fans = work.fans.row(0, 0);
+  // The upwind side is chosen smoothly below a Courant number of 1e-3, so noise cannot flip it.
+  const double sharpness = 1024 * tile.stage.dt / tile.mesh.width(Axis);
+
+  // Two short loops, since one long chain of roots and divisions would leave the processor idle.
+  for (int i = row.first; i < row.last; i += kLanes) {
+    const Real bn = load(normal_field + i);
+    const Fan fan = wave_fan(eos, face_state<Axis, Sloped, true>(left + i, left_slopes + i, bn),
+                             face_state<Axis, Sloped, false>(right + i, right_slopes + i, bn));
+    put(fan.left, fans + i, 0);
+    put(fan.right, fans + i, 1);
+    put(fan.contact, fans + i, 2);
+    put(fan.pressure, fans + i, 3);
+  }
+  for (int i = row.first; i < row.last; i += kLanes) {
+    const Real bn = load(normal_field + i);
+    const Gas l = face_state<Axis, Sloped, true>(left + i, left_slopes + i, bn);
+    const Gas r = face_state<Axis, Sloped, false>(right + i, right_slopes + i, bn);
+    const Fan fan{get(fans + i, 0), get(fans + i, 1), get(fans + i, 2), get(fans + i, 3)};
+    const Real scale = all(sharpness) / (l[kDensity] + r[kDensity]);
+    Gas flux = hlld_flux(eos, l, r, fan);
+    const Mask hll = get(left + i, kUseHll) + get(right + i, kUseHll) > all(0);
+    if (HWY_UNLIKELY(any(hll))) flux = choose(hll, hll_flux(eos, l, r, fan), flux);
+    flux[kField] = hn::Min(hn::Max(flux[kDensity] * scale, all(-0.5)), all(0.5));
+    MINI_EACH_VARIABLE(v) put(flux[v], fluxes + i, turned(v, Axis));
+  }
+}
+
+}  // namespace mini::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

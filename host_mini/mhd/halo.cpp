@@ -1,0 +1,110 @@
+#include "mhd/halo.h"
+
+#include <algorithm>
+
+namespace mini {
+namespace {
+
+constexpr int kGhosts = Mesh::kGhosts;
+
+bool is_odd(Boundary kind, int axis, int variable) {
+  const bool field = variable >= kField;
+  if (!field && (variable == kDensity || variable == kEnergy)) return false;
+  const int component = variable - (field ? kField : kVelocity);
+  switch (kind) {
+    case Boundary::kWall:
+      return component == axis;
+    case Boundary::kSymmetry:
+      return (component == axis) != field;
+    case Boundary::kAxis:
+      return component != 1;
+    default:
+      return false;
+  }
+}
+
+Box layers(Box box, int axis, int first, int count) {
+  box.begin[axis] = first;
+  box.end[axis] = first + count;
+  return box;
+}
+
+}  // namespace
+
+void Halo::fill(const Fields &fields) {
+  for (int axis = 0; axis < mesh_.ndim(); ++axis) {
+    const Box filled = Box{{}, mesh_.cells()}.grown(kGhosts, axis);
+    items_.clear();
+    for (int v = 0; v < kVariables; ++v) items_.push_back({fields.cell[v], filled, v});
+    for (int d = 0; d < mesh_.ndim(); ++d) {
+      const Box faces = layers(filled, d, 0, mesh_.cells()[d] + 1);
+      if (d != axis) items_.push_back({fields.face[d], faces, kField + d});
+    }
+    if (mesh_.spec().ranks[axis] > 1) exchange(axis);
+
+    const int n = mesh_.cells()[axis];
+    for (int side = 0; side < 2; ++side) {
+      const int neighbour = mesh_.neighbour(axis, side);
+      if (neighbour != MPI_PROC_NULL && neighbour != mesh_.rank()) continue;
+      const Boundary kind = mesh_.spec().boundary[axis][side];
+      const auto inwards = [&](int depth) { return side == 0 ? depth : n - 1 - depth; };
+      for (int g = 0; g < kGhosts; ++g) {
+        const int source = kind == Boundary::kPeriodic  ? n - 1 - g
+                           : kind == Boundary::kOutflow ? 0
+                                                        : g;
+        copy_layer(axis, inwards(-1 - g), inwards(source), kind);
+      }
+    }
+  }
+}
+
+void Halo::copy_layer(int axis, int to, int from, Boundary kind) {
+  const std::ptrdiff_t shift = (from - to) * layout_.stride()[axis];
+  for (const Item &item : items_) {
+    const double sign = is_odd(kind, axis, item.variable) ? -1 : 1;
+    const Box box = layers(item.filled, axis, to, 1);
+    for_each_index(box.begin, box.end, [&](int i, int j, int k) {
+      double *ghost = item.data + layout_.index(i, j, k);
+      *ghost = sign * ghost[shift];
+    });
+  }
+}
+
+void Halo::exchange(int axis) {
+  const auto for_each_row = [&](int first, auto visit) {
+    for (const Item &item : items_) {
+      const Box box = layers(item.filled, axis, first, kGhosts);
+      for_each_index(
+          box.begin, {box.begin[0] + 1, box.end[1], box.end[2]},
+          [&](int i, int j, int k) { visit(item.data + layout_.index(i, j, k), box.end[0] - i); });
+    }
+  };
+  const int n = mesh_.cells()[axis];
+  std::array<MPI_Request, 4> requests{};
+  for (int side = 0; side < 2; ++side) {
+    const int neighbour = mesh_.neighbour(axis, side);
+    std::vector<double> &send = send_[side];
+    send.clear();
+    if (neighbour != MPI_PROC_NULL) {
+      for_each_row(side == 0 ? 0 : n - kGhosts, [&](const double *row, int count) {
+        send.insert(send.end(), row, row + count);
+      });
+    }
+    if (receive_[side].size() < send.size()) receive_[side].resize(send.size());
+    const auto count = static_cast<int>(send.size());
+    MPI_Irecv(receive_[side].data(), count, MPI_DOUBLE, neighbour, 1 - side, mesh_.comm(),
+              &requests[side]);
+    MPI_Isend(send.data(), count, MPI_DOUBLE, neighbour, side, mesh_.comm(), &requests[2 + side]);
+  }
+  MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
+  for (int side = 0; side < 2; ++side) {
+    if (mesh_.neighbour(axis, side) == MPI_PROC_NULL) continue;
+    const double *next = receive_[side].data();
+    for_each_row(side == 0 ? -kGhosts : n, [&](double *row, int count) {
+      std::copy_n(next, count, row);
+      next += count;
+    });
+  }
+}
+
+}  // namespace mini
