@@ -19,6 +19,11 @@ if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests" ON)
 endif()
 
+if(RKLCOND_HOST AND NOT RKLCOND_MPI)
+  message(NOTICE "rklcond-mini needs MPI, so it is not built while RKLCOND_MPI is off.")
+  set(RKLCOND_HOST OFF)
+endif()
+
 find_package(hwy CONFIG QUIET)
 if(NOT hwy_FOUND)
   message(FATAL_ERROR "Highway was not found. Install it (Debian: libhwy-dev), "
