@@ -1,0 +1,28 @@
+# The examples, as a project that uses an installed rklcond. Each checks its own answer, and its
+# exit status is the verdict.
+if(NOT TARGET rklcond::rklcond)
+  cmake_minimum_required(VERSION 3.22)
+  project(rklcond_examples LANGUAGES C)
+  find_package(rklcond REQUIRED OPTIONAL_COMPONENTS mpi fortran)
+  set(RKLCOND_MPI ${rklcond_mpi_FOUND})
+  set(RKLCOND_FORTRAN ${rklcond_fortran_FOUND})
+  if(RKLCOND_FORTRAN)
+    enable_language(Fortran)
+  endif()
+endif()
+
+function(add_example source)
+  cmake_path(GET source STEM name)
+  add_executable(example_${name} ${source})
+  target_link_libraries(example_${name} PRIVATE ${ARGN})
+endfunction()
+
+add_example(minimal.c rklcond::rklcond m)
+add_example(refined_patch.c rklcond::rklcond m)
+if(RKLCOND_MPI)
+  add_example(parallel.c rklcond::mpi m)
+endif()
+if(RKLCOND_FORTRAN)
+  add_example(coronal_loop.f90 rklcond::fortran)
+  add_example(legacy.f rklcond::rklcond)
+endif()
