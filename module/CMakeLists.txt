@@ -1,0 +1,39 @@
+find_package(hwy REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+add_library(rklcond_module OBJECT
+  advance.cpp
+  block.cpp
+  boundary.cpp
+  buffer.cpp
+  ceiling.cpp
+  conductivity.cpp
+  error.cpp
+  exchange.cpp
+  face_output.cpp
+  grid.cpp
+  host_fields.cpp
+  integrator.cpp
+  metric.cpp
+  options.cpp
+  prepare.cpp
+  repair.cpp
+  routine.cpp
+  stability.cpp
+  step_control.cpp
+  stages.cpp
+  stats.cpp
+  requests.cpp
+  kernel/cellwise.cpp
+  kernel/stage.cpp
+  kernel/survey.cpp)
+# The public header supplies the constants: error codes, geometries, boundaries and fields.
+target_include_directories(rklcond_module PUBLIC . ../capi/include)
+target_link_libraries(rklcond_module PUBLIC hwy::hwy OpenMP::OpenMP_CXX)
+# The kernels keep vectors in structs, which the sizeless types of SVE and RVV forbid. The SSE
+# targets lack fused multiply-add, and would only lengthen the build.
+target_compile_definitions(rklcond_module PUBLIC
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+set_target_properties(rklcond_module PROPERTIES
+  CXX_VISIBILITY_PRESET hidden
+  VISIBILITY_INLINES_HIDDEN ON)

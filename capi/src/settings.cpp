@@ -1,0 +1,121 @@
+// The calls that make a solver and set it up.
+#include <cmath>
+
+#include "conductivity.hpp"
+#include "handle.hpp"
+
+using namespace rklc;
+
+namespace {
+
+template <class Change>
+int change_solver(rklc_solver *s, Change &&change) {
+  return quiet_status_of([&] {
+    require_idle(solver(s));
+    change(*s);
+  });
+}
+
+// Several options at once: all of them, or none.
+template <class Change>
+int set_power_law(rklc_solver *s, Change &&change) {
+  return change_solver(s, [&](Block &block) {
+    Options options = block.options;
+    try {
+      change(options);
+    } catch (const Error &error) {
+      throw Error(RKLC_ERROR_ARGUMENT, "%s", error.what());
+    }
+    block.options = options;
+    block.conductivity_callback = nullptr;
+  });
+}
+
+}  // namespace
+
+int rklc_create(int geometry, int ndim, const int cells[3], const double *x1_faces,
+                const double *x2_faces, const double *x3_faces, rklc_solver **out) {
+  return quiet_status_of([&] {
+    required(out, "out") = nullptr;
+    *out = new rklc_solver(Grid(geometry, ndim, cells, {x1_faces, x2_faces, x3_faces}));
+  });
+}
+
+void rklc_destroy(rklc_solver *s) { delete s; }
+
+int rklc_set_conductivity(rklc_solver *s, double kappa_par, double kappa_perp, double exponent) {
+  return set_power_law(s, [&](Options &options) {
+    options.set_real("kappa_par", kappa_par);
+    options.set_real("kappa_perp", kappa_perp);
+    options.set_real("exponent", exponent);
+  });
+}
+
+int rklc_set_spitzer(rklc_solver *s, double density_unit, double length_unit, double velocity_unit,
+                     double mu, double fraction) {
+  return set_power_law(s, [&](Options &options) {
+    set_spitzer(options, density_unit, length_unit, velocity_unit, mu, fraction);
+  });
+}
+
+int rklc_set_conductivity_callback(rklc_solver *s, rklc_conductivity_fn conductivity, void *context) {
+  return change_solver(s, [&](Block &block) {
+    block.conductivity_callback = required(conductivity, "the callback conductivity");
+    block.conductivity_context = context;
+  });
+}
+
+int rklc_set_boundary(rklc_solver *s, int axis, int side, int kind) {
+  return change_solver(s, [&](Block &block) { block.boundaries.set_kind(block.grid, axis, side, kind); });
+}
+
+int rklc_set_boundary_temperature(rklc_solver *s, int axis, int side, double temperature) {
+  return change_solver(s, [&](Block &block) {
+    if (!(std::isfinite(temperature) && temperature > 0)) {
+      throw Error(RKLC_ERROR_ARGUMENT, "temperature is %g; it must be positive and finite", temperature);
+    }
+    block.boundaries.at(block.grid, axis, side) = {RKLC_TEMPERATURE, temperature};
+  });
+}
+
+int rklc_set_boundary_callback(rklc_solver *s, int axis, int side, rklc_temperature_fn temperature, void *context) {
+  return change_solver(s, [&](Block &block) {
+    block.boundaries.at(block.grid, axis, side) = {RKLC_TEMPERATURE, 0, required(temperature, "the callback temperature"), context};
+  });
+}
+
+int rklc_set_option(rklc_solver *s, const char *name, const char *value) {
+  return change_solver(s, [&](Block &block) { block.options.set_text(name, value); });
+}
+
+int rklc_set_real(rklc_solver *s, const char *name, double value) {
+  return change_solver(s, [&](Block &block) { block.options.set_real(name, value); });
+}
+
+int rklc_bind(rklc_solver *s, int field, double *first_interior, const ptrdiff_t stride[3]) {
+  return change_solver(s, [&](Block &block) { block.fields.bind(block.layout, field, first_interior, false, stride); });
+}
+
+int rklc_bind_float(rklc_solver *s, int field, float *first_interior, const ptrdiff_t stride[3]) {
+  return change_solver(s, [&](Block &block) { block.fields.bind(block.layout, field, first_interior, true, stride); });
+}
+
+int rklc_unbind(rklc_solver *s, int field) {
+  return change_solver(s, [&](Block &block) { block.fields.unbind(field); });
+}
+
+int rklc_set_communication(rklc_solver *s, rklc_halo_fn halo, rklc_reduce_fn reduce,
+                           rklc_release_fn release, void *context) {
+  return change_solver(s, [&](Block &block) {
+    if ((halo == nullptr) != (reduce == nullptr)) {
+      throw Error(RKLC_ERROR_ARGUMENT, "the callback %s is NULL; give both halo and reduce, or neither",
+                  halo == nullptr ? "halo" : "reduce");
+    }
+    Link &link = block.link;
+    if (link.release_callback != nullptr && link.context != context) link.release_callback(link.context);
+    link.halo_callback = halo;
+    link.reduce_callback = reduce;
+    link.release_callback = release;
+    link.context = context;
+  });
+}

@@ -1,0 +1,86 @@
+// How a block's cell values lie in memory: first axis fastest, a halo one cell deep on each used
+// axis, and rows that start on a vector boundary and are padded to whole vectors.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace rklc {
+
+using Index = std::array<int, 3>;
+
+// In memory order.
+inline bool comes_before(const Index &a, const Index &b) {
+  return Index{a[2], a[1], a[0]} < Index{b[2], b[1], b[0]};
+}
+
+// The widest vector of any supported instruction set, in doubles.
+constexpr int kMaxLanes = 8;
+
+// The cells from begin up to, but not including, end.
+struct Box {
+  Index begin, end;
+
+  int extent(int axis) const { return end[axis] - begin[axis]; }
+  size_t count() const { return static_cast<size_t>(extent(0)) * extent(1) * extent(2); }
+
+  // Calls visit(j, k) for each row along the first axis.
+  template <class Visit>
+  void for_each_row(Visit &&visit) const {
+    for (int k = begin[2]; k < end[2]; ++k) {
+      for (int j = begin[1]; j < end[1]; ++j) visit(j, k);
+    }
+  }
+
+  template <class Visit>
+  void for_each_cell(Visit &&visit) const {
+    for_each_row([&](int j, int k) {
+      for (int i = begin[0]; i < end[0]; ++i) visit(Index{i, j, k});
+    });
+  }
+
+  // One layer of this box, at an index along an axis.
+  Box layer(int axis, int index) const {
+    Box box = *this;
+    box.begin[axis] = index;
+    box.end[axis] = index + 1;
+    return box;
+  }
+};
+
+// Offsets are counted from the first interior cell.
+struct Layout {
+  Layout(int dimensions, const Index &interior_cells, int lanes)
+      : ndim(dimensions), cells(interior_cells), pitch((cells[0] + 1L + lanes) / lanes * lanes) {
+    const ptrdiff_t plane = pitch * (ndim > 1 ? cells[1] + 2L : 1);
+    stride = {1, ndim > 1 ? pitch : 0, ndim > 2 ? plane : 0};
+    origin = kMaxLanes + stride[1] + stride[2];
+    size = plane * (ndim > 2 ? cells[2] + 2L : 1) + 3L * kMaxLanes;
+  }
+
+  ptrdiff_t at(int i, int j, int k) const { return i + j * stride[1] + k * stride[2]; }
+  ptrdiff_t at(const Index &cell) const { return at(cell[0], cell[1], cell[2]); }
+
+  Box interior() const { return {{0, 0, 0}, cells}; }
+  Box with_halo() const {
+    Box box = interior();
+    for (int axis = 0; axis < ndim; ++axis) {
+      --box.begin[axis];
+      ++box.end[axis];
+    }
+    return box;
+  }
+
+  // Along an axis: the outermost interior cell on a side, and the halo cell beyond it.
+  int edge(int axis, int side) const { return side == 0 ? 0 : cells[axis] - 1; }
+  int halo(int axis, int side) const { return side == 0 ? -1 : cells[axis]; }
+
+  int ndim;
+  Index cells;      // 1 on an unused axis
+  ptrdiff_t pitch;  // a row, with its halo and padding
+  std::array<ptrdiff_t, 3> stride{};  // 0 on an unused axis
+  ptrdiff_t origin;  // of the first interior cell in the allocation
+  size_t size;       // with room for vector loads past either end
+};
+
+}  // namespace rklc
