@@ -1,0 +1,138 @@
+// rklcond-mini: the command line.
+#include <rklcond.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <cstdio>
+#include <functional>
+
+#include "driver/parallel.h"
+#include "driver/run.h"
+#include "input/error.h"
+#include "input/settings.h"
+#include "input/text.h"
+#include "problems/problem.h"
+
+namespace mini {
+namespace {
+
+constexpr int kFailure = 1, kBadUsage = 2;
+
+int complain(const std::string &message, int status) {
+  fmt::print(stderr, "rklcond-mini: {}\n", message);
+  return status;
+}
+
+// Runs a command on every rank. An Error has reached them all, so one of them reports it.
+int with_mpi(const std::function<int()> &command) {
+  catch_signals();
+  const MpiSession session;
+  try {
+    return command();
+  } catch (const Error &error) {
+    if (rank_in(MPI_COMM_WORLD) == 0) complain(error.what(), kFailure);
+    MPI_Barrier(MPI_COMM_WORLD);
+  } catch (const std::exception &error) {
+    const bool memory = dynamic_cast<const std::bad_alloc *>(&error) != nullptr;
+    complain(memory ? "out of memory; use fewer cells or more nodes" : error.what(), kFailure);
+    if (size_of(MPI_COMM_WORLD) > 1) MPI_Abort(MPI_COMM_WORLD, kFailure);
+  }
+  return kFailure;
+}
+
+// MPI is started only so that one rank speaks.
+int bad_usage(const std::string &message) {
+  return with_mpi([&] {
+    if (rank_in(MPI_COMM_WORLD) == 0) complain(message, kBadUsage);
+    MPI_Barrier(MPI_COMM_WORLD);
+    return kBadUsage;
+  });
+}
+
+// Names the word that was not understood, and what could have stood there.
+std::string explain(const CLI::App &app, const CLI::ParseError &error) {
+  const std::vector<CLI::App *> chosen = app.get_subcommands();
+  const CLI::App &command = chosen.empty() ? app : *chosen[0];
+  const std::vector<std::string> extra = command.remaining();
+  if (extra.empty()) {
+    return fmt::format("{}. See 'rklcond-mini {}--help'.", error.what(),
+                       chosen.empty() ? "" : command.get_name() + " ");
+  }
+  std::vector<std::string> choices;
+  for (const CLI::App *child : command.get_subcommands({})) choices.push_back(child->get_name());
+  for (const CLI::Option *option : command.get_options()) {
+    if (option->nonpositional()) choices.push_back(option->get_name());
+  }
+  const bool problem = chosen.empty() && find_problem(extra[0]);
+  return fmt::format(
+      "{} is not understood.{} The choices are {}.", quote(extra[0]),
+      problem ? " Did you mean 'run " + extra[0] + "'?" : suggestion(extra[0], choices),
+      join(choices, ", "));
+}
+
+CLI::App *add_command(CLI::App &app, const char *name, const char *help, const char *source,
+                      const char *source_help, Launch &launch) {
+  CLI::App *command = app.add_subcommand(name, help);
+  command->add_option(source, launch.source, source_help)->required()->type_name("");
+  command->add_option("section.key", launch.overrides, "Overrides, such as grid.cells=192,192")
+      ->type_name("=VALUE");
+  return command;
+}
+
+int run_program(int argc, char **argv) {
+  CLI::App app("A small MHD code with anisotropic thermal conduction by rklcond.", "rklcond-mini");
+  app.set_version_flag("--version", fmt::format("rklcond-mini {}", rklc_version()));
+  app.require_subcommand(0, 1);
+  app.footer("Example: rklcond-mini run blast grid.cells=192,192 conduction.integrator=subcycle");
+
+  Launch launch;
+  const char *source_help = "A problem's name, or an INI file";
+  CLI::App *run = add_command(app, "run", "Run a problem", "PROBLEM", source_help, launch);
+  run->add_option("--out", launch.out, "The output folder; by default, a new one under runs/")
+      ->type_name("DIR");
+  CLI::App *restart = add_command(app, "restart", "Continue a run, on any number of ranks", "RUN",
+                                  "A run's folder, or a restart file", launch);
+  restart->add_option("--out", launch.out, "A new output folder; by default, the run's own")
+      ->type_name("DIR");
+  for (CLI::App *command : {run, restart}) {
+    command->add_flag("--quiet", launch.quiet, "Print only errors");
+  }
+  CLI::App *list = app.add_subcommand("list", "List the problems");
+  CLI::App *show = add_command(app, "show", "Print a problem's input as a commented INI file",
+                               "PROBLEM", source_help, launch);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success &request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError &error) {
+    return bad_usage(explain(app, error));
+  }
+
+  if (run->parsed() || restart->parsed()) {
+    return with_mpi([&] {
+      (run->parsed() ? start_run : restart_run)(launch);
+      return 0;
+    });
+  }
+  if (show->parsed()) {
+    fmt::print("{}", Settings(launch.source, launch.overrides).ini());
+  } else if (list->parsed()) {
+    for (const Problem &p : all_problems()) fmt::print("{:<20} {}\n", p.name, p.summary);
+  } else {
+    fmt::print("{}", app.help());
+    return kBadUsage;
+  }
+  return std::fflush(stdout) == 0 ? 0 : complain("cannot write the standard output", kFailure);
+}
+
+}  // namespace
+}  // namespace mini
+
+int main(int argc, char **argv) {
+  try {
+    return mini::run_program(argc, argv);
+  } catch (const std::exception &error) {
+    return mini::complain(error.what(), mini::kFailure);
+  }
+}

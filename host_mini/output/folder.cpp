@@ -1,0 +1,82 @@
+#include "output/folder.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cerrno>
+#include <filesystem>
+
+#include "driver/parallel.h"
+#include "input/error.h"
+
+namespace mini {
+namespace {
+
+namespace fs = std::filesystem;
+
+// False if it was there already.
+bool make_folder(const std::string &path) {
+  std::error_code error;
+  const bool made = fs::create_directories(path, error);
+  if (error) fail("cannot make the folder {}: {}. Name another with --out.", path, error.message());
+  return made;
+}
+
+void refuse_old_run(const std::string &path) {
+  for (const fs::directory_entry &entry : fs::directory_iterator(path)) {
+    const std::string name = entry.path().filename();
+    if (name != kRestartName && name != kHistoryName && name != kSettingsName &&
+        name != kSummaryName && !name.starts_with("snapshot_")) {
+      continue;
+    }
+    fail(
+        "{} already holds a run's files, such as {}. Name another folder with --out, or remove "
+        "this one{}.",
+        path, name,
+        fs::exists(fs::path(path) / kRestartName)
+            ? "; to continue that run, use: rklcond-mini restart " + shell_word(path)
+            : "");
+  }
+}
+
+}  // namespace
+
+Folder::Folder(MPI_Comm comm, const std::string &path, Use use) : path_(path) {
+  on_root(comm, [&] { claim(use); });
+  broadcast(comm, path_);
+}
+
+Folder::~Folder() {
+  if (lock_ >= 0) close(lock_);
+}
+
+void Folder::claim(Use use) {
+  const std::string stem = path_;
+  for (int n = 2; !make_folder(path_) && use == Use::kNumbered; ++n) {
+    path_ = fmt::format("{}_{}", stem, n);
+  }
+  if (use == Use::kNew) refuse_old_run(path_);
+  // A file system with no locks gives another error, and the run goes ahead without one.
+  lock_ = open(path_.c_str(), O_RDONLY | O_CLOEXEC);
+  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(std::exchange(lock_, -1));
+    fail("another run is writing to {} now", path_);
+  }
+}
+
+std::string Folder::operator/(const std::string &name) const { return fs::path(path_) / name; }
+
+std::string shell_word(const std::string &text) {
+  const auto plain = [](unsigned char c) {
+    return std::isalnum(c) || std::string_view("_-+./").find(c) != std::string_view::npos;
+  };
+  if (std::all_of(text.begin(), text.end(), plain)) return text;
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
+}  // namespace mini
