@@ -108,6 +108,29 @@ Case subcycled(Case c, double duration, double fraction) {
   return c;
 }
 
+double unexplained_energy(const Case &before, const Case &after, const Solver &s) {
+  Field expected(before.size()), found(before.size());
+  for (size_t n = 0; n < before.size(); ++n) {
+    const double capacity = before.volume(before.index(n)) / (before.gamma - 1);
+    expected[n] = before.pressure[n] * capacity;
+    found[n] = after.pressure[n] * capacity;
+  }
+  for (int d = 0; d < before.ndim(); ++d) {
+    const Field crossed = s.face_energy(d);
+    Index shape = before.cells();
+    ++shape[d];
+    const auto through = [&](const Index &face) {
+      return before.area(d, face) * crossed[face[0] + shape[0] * (face[1] + shape[1] * face[2])];
+    };
+    for (size_t n = 0; n < before.size(); ++n) {
+      Index high = before.index(n);
+      ++high[d];
+      expected[n] += through(before.index(n)) - through(high);
+    }
+  }
+  return max_difference(found, expected) / highest(found);
+}
+
 Blocks::Blocks(Case &c, const Cuts &cuts) {
   Cuts edges = cuts;
   Index count{};

@@ -39,6 +39,10 @@ Case evolved(Case c, double duration, int steps = 1);
 // The same by forward Euler at a fraction of dt_p, which is taken anew at every step.
 Case subcycled(Case c, double duration, double fraction = 0.25);
 
+// The largest difference between a cell's gain in the solver's last advance and what crossed its
+// faces, relative to the largest energy of a cell.
+double unexplained_energy(const Case &before, const Case &after, const Solver &s);
+
 // The cell indices at which each axis is cut.
 using Cuts = std::array<std::vector<int>, 3>;
 

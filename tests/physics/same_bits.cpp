@@ -1,0 +1,88 @@
+// Neither blocks nor threads change a single bit.
+#include <gtest/gtest.h>
+
+#include "support/setups.h"
+#include "support/solver.h"
+
+namespace support {
+namespace {
+
+void for_each_case(const std::function<void(const Case &)> &test) {
+  Case walled = tangle(20);
+  walled.sides[0] = {Side{RKLC_TEMPERATURE, 3}, Side{RKLC_OUTFLOW}};
+  walled.sides[1] = {Side{RKLC_OUTFLOW}, Side{RKLC_TEMPERATURE, 0.3}};
+  for (Case c : {tangle(37), tangle(11, 3), ring(40, 10, 0.1), disc(32), walled,
+                 curved(RKLC_CYLINDRICAL, 2, 12), curved(RKLC_POLAR, 3, 7),
+                 curved(RKLC_SPHERICAL, 3, 7), curved(RKLC_SPHERICAL, 1, 30)}) {
+    for (const char *transverse : {"centred", "mc", "adaptive", "symmetric"}) {
+      SCOPED_TRACE(testing::Message()
+                   << transverse << ", geometry " << c.geometry << ", " << c.size() << " cells");
+      c.options["transverse"] = transverse;
+      test(c);
+    }
+  }
+}
+
+TEST(SameBits, OnBlocks) {
+  for_each_case([](const Case &start) {
+    Case whole = start, parts = start;
+    const Solver s(whole);
+    s.evolve(0.02, 2);
+    Cuts cuts;  // four blocks in 2-D, eight in 3-D, all unequal
+    for (int d = 0; d < start.ndim(); ++d) cuts[d] = {start.cells()[d] * (d + 1) / 5};
+    Blocks blocks(parts, cuts);
+    blocks.evolve(0.02, 2);
+    EXPECT_EQ(max_difference(parts.pressure, whole.pressure), 0);
+    for (const char *name : {"stages", "super_steps", "retries", "repaired_cells", "repair_sweeps",
+                             "t_min", "t_max", "dt_p", "dt_cell1", "dt_cell2", "ceiling_cells"}) {
+      EXPECT_EQ(blocks.solvers.back().stat(name), s.stat(name)) << name;
+    }
+  });
+}
+
+TEST(SameBits, OnThreads) {
+  for_each_case([](Case c) {
+    const Field one = evolved(c, 0.02, 2).pressure;
+    c.options["threads"] = std::to_string(2);
+    EXPECT_EQ(max_difference(evolved(c, 0.02, 2).pressure, one), 0);
+  });
+}
+
+// Large enough for the library to share the rows out and to work in tiles.
+TEST(SameBits, OnALargeGrid) {
+  for (const Case &start : {tangle(300), tangle(48, 3)}) {
+    Case threaded = start, parts = start;
+    const double tau = 30 * Solver(parts).dt();
+    const Field one = evolved(start, tau).pressure;
+    threaded.options["threads"] = std::to_string(2);
+    EXPECT_EQ(max_difference(evolved(threaded, tau).pressure, one), 0);
+    Blocks(parts, {{{19}, {31}, {}}}).evolve(tau);
+    EXPECT_EQ(max_difference(parts.pressure, one), 0);
+  }
+}
+
+// What a restart relies on.
+TEST(SameBits, FromAFreshSolver) {
+  for_each_case([](const Case &c) {
+    EXPECT_EQ(
+        max_difference(evolved(evolved(c, 0.01), 0.01).pressure, evolved(c, 0.02, 2).pressure), 0);
+  });
+}
+
+TEST(Communication, AStageCostsOneExchangeAnAxisAndNoReduction) {
+  const auto counts = [](const char *stages) {
+    Case c = tangle(16);
+    c.options["stages"] = stages;
+    Blocks blocks(c, {{{8}, {8}, {}}});
+    blocks.evolve(1e-3);
+    const Solver &s = blocks.solvers[0];
+    return Point{s.stat("reductions"), s.stat("halo_messages"), s.stat("halo_bytes")};
+  };
+  const Point few = counts("5"), many = counts("15");
+  EXPECT_EQ(many[0], few[0]);
+  EXPECT_EQ(many[1] - few[1], 10 * 4);
+  EXPECT_EQ(many[2] - few[2], 10 * 4 * (8 + 2) * sizeof(double));
+}
+
+}  // namespace
+}  // namespace support
