@@ -34,6 +34,9 @@ target_link_libraries(rklcond_module PUBLIC hwy::hwy OpenMP::OpenMP_CXX)
 # targets lack fused multiply-add, and would only lengthen the build.
 target_compile_definitions(rklcond_module PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# The sweeps are vectorised by hand; -O3 would only multiply their loops, and their build time.
+set_source_files_properties(kernel/stage.cpp kernel/survey.cpp PROPERTIES COMPILE_OPTIONS
+  "$<$<CONFIG:Release>:-O2>;$<$<CXX_COMPILER_ID:GNU>:-fpeel-loops>")
 set_target_properties(rklcond_module PROPERTIES
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)

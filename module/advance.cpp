@@ -52,9 +52,10 @@ Routine inspect(Block &block, const SuperStep &step, double slack, Findings &fou
   Consensus &consensus = block.consensus;
   Range scale = consensus.bounds;
   scale.include(scale.low + kLeastSpread * scale.high);
-  const Inspection inspection{step.start, step.before_end, step.end, step.last_interval, scale,
-                              harmless_ratios(block, slack)};
-  found = merge_over_slabs<Findings>(block.layout, block.options.thread_count(),
+  const Inspection inspection{step.start,         step.before_end, step.end,
+                              step.last_interval, scale,           harmless_ratios(block, slack)};
+  found = merge_over_slabs<Findings>(
+      block.layout, block.options.thread_count(),
       [&](int /*slab*/, const Box &box) { return inspect_step(block.layout, inspection, box); });
   consensus.boundary_range = block.boundary_temperatures;
   Extremes extremes;
@@ -86,11 +87,14 @@ Routine judge(Block &block, const SuperStep &step, Findings found, Progress &now
   auto cells = static_cast<double>(block.layout.interior().count());
   co_await add_up(block, &cells, &found.sum_x, &found.sum_x_squared, &found.sum_error_squared);
   // One cell at each bound is the least variance that a state can start with.
-  const double variance = std::max(
-      {(found.sum_x_squared - found.sum_x * found.sum_x / (cells * kSumUnits)) / kSumUnits, now.variance, 0.5});
+  const double variance =
+      std::max({(found.sum_x_squared - found.sum_x * found.sum_x / (cells * kSumUnits)) / kSumUnits,
+                now.variance, 0.5});
   const Range &bounds = block.consensus.bounds;
-  const double overshoot = std::max(bounds.low - found.temperature.low, found.temperature.high - bounds.high);
-  keep = control.acceptable({end.dt_p, overshoot / std::max(bounds.width(), kLeastSpread * bounds.high),
+  const double overshoot =
+      std::max(bounds.low - found.temperature.low, found.temperature.high - bounds.high);
+  keep = control.acceptable({end.dt_p,
+                             overshoot / std::max(bounds.width(), kLeastSpread * bounds.high),
                              std::sqrt(found.sum_error_squared / kSumUnits / variance)});
   if (keep) now.variance = variance;
 }
@@ -109,16 +113,18 @@ Routine enforce_bounds(Block &block, SuperStep &step, Range &range) {
     }
     co_await repair(block, step);
   }
-  range = merge_over_slabs<Range>(block.layout, block.options.thread_count(), [&](int /*slab*/, const Box &box) {
-    return clamp_cells(block.layout, bounds, box, step.end);
-  });
+  range = merge_over_slabs<Range>(block.layout, block.options.thread_count(),
+                                  [&](int /*slab*/, const Box &box) {
+                                    return clamp_cells(block.layout, bounds, box, step.end);
+                                  });
   Extremes extremes;
   extremes.widest(range);
   co_await agree(block, extremes);
 }
 
 Record faces_to_record(const Block &block, const Stability &stability) {
-  const bool repair_likely = block.options.bounds != 0 && (stability.near_bounds || block.running.repaired_cells > 0);
+  const bool repair_likely =
+      block.options.bounds != 0 && (stability.near_bounds || block.running.repaired_cells > 0);
   if (repair_likely || block.options.face_energy != 0) return Record::all;
   return block.boundaries.any_open() ? Record::boundary : Record::none;
 }
@@ -126,7 +132,8 @@ Record faces_to_record(const Block &block, const Stability &stability) {
 // Takes one super-step, as often as it needs to be tried.
 Routine super_step(Block &block, double start_time, Progress &now, StepControl &control) {
   SuperStep step{.time = start_time + control.elapsed(),
-                 .record = faces_to_record(block, now.stability), .start = now.temperature};
+                 .record = faces_to_record(block, now.stability),
+                 .start = now.temperature};
   Findings found;
   for (bool keep = false; !keep;) {
     control.plan(now.stability.dt_p, block.running.stages);
@@ -163,11 +170,13 @@ Routine advance(Block &block, TaskArguments task, Progress &now) {
   }
   const bool conducts = now.stability.dt_p < std::numeric_limits<double>::max();
   while (!control.finished() && (conducts || block.consensus.boundaries_vary)) {
-    if (now.temperature != first) co_await survey_state(block, now, task.time + control.elapsed(), false);
+    if (now.temperature != first)
+      co_await survey_state(block, now, task.time + control.elapsed(), false);
     co_await super_step(block, task.time, now, control);
   }
   for_each_slab(block.layout, block.options.thread_count(), [&](int /*slab*/, const Box &box) {
-    block.fields.add_change(block.layout, block.options, block.op.density, first, now.temperature, box);
+    block.fields.add_change(block.layout, block.options, block.op.density, first, now.temperature,
+                            box);
   });
   block.running.t_min = now.range.low;
   block.running.t_max = now.range.high;

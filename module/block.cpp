@@ -7,7 +7,9 @@ namespace rklc {
 namespace {
 
 // Whole cache lines, so that threads share none.
-size_t slab_scratch(const Layout &layout) { return (Scratch::size(layout) / kMaxLanes + 2) * kMaxLanes; }
+size_t slab_scratch(const Layout &layout) {
+  return (Scratch::size(layout) / kMaxLanes + 2) * kMaxLanes;
+}
 
 }  // namespace
 
@@ -15,7 +17,8 @@ size_t Workspace::bytes() const {
   size_t total = coefficients.capacity() * sizeof(StageCoefficients) +
                  repair_cells.capacity() * sizeof(std::uint32_t) + repair_marks.capacity();
   for (const Buffer &buffer : temperature) total += buffer.bytes();
-  for (int d = 0; d < 3; ++d) total += half_b[d].bytes() + step_energy[d].bytes() + advance_energy[d].bytes();
+  for (int d = 0; d < 3; ++d)
+    total += half_b[d].bytes() + step_energy[d].bytes() + advance_energy[d].bytes();
   for (const Buffer *buffer : {&first_rate, &density, &kappa_par, &kappa_perp, &scratch, &layers}) {
     total += buffer->bytes();
   }
@@ -23,7 +26,9 @@ size_t Workspace::bytes() const {
 }
 
 Block::Block(Grid checked_grid)
-    : grid(std::move(checked_grid)), layout(grid.ndim, grid.cells, vector_lanes()), metric(grid),
+    : grid(std::move(checked_grid)),
+      layout(grid.ndim, grid.cells, vector_lanes()),
+      metric(grid),
       bound_metric(grid) {}
 
 double *Block::scratch(int slab) const { return work.scratch.data() + slab * slab_scratch(layout); }

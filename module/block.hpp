@@ -73,9 +73,9 @@ struct Block {
   Range boundary_temperatures;  // on this block, so far
 
   double present_time = 0;  // where the last advance ended, for rklc_compute_dt's boundaries
-  Stats stats;    // of the last finished advance
-  Stats running;  // of the task under way
-  int readable = -1;  // the task whose face values can be copied out
+  Stats stats;              // of the last finished advance
+  Stats running;            // of the task under way
+  int readable = -1;        // the task whose face values can be copied out
 
   Link link;
   Scheduler scheduler;

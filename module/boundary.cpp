@@ -8,7 +8,8 @@
 namespace rklc {
 namespace {
 
-double boundary_temperature(const Boundary &boundary, const Grid &grid, const Index &cell, double time) {
+double boundary_temperature(const Boundary &boundary, const Grid &grid, const Index &cell,
+                            double time) {
   if (boundary.callback == nullptr) return boundary.temperature;
   std::array<double, 3> x{};
   for (int d = 0; d < grid.ndim; ++d) {
@@ -21,10 +22,11 @@ double boundary_temperature(const Boundary &boundary, const Grid &grid, const In
   const int status = boundary.callback(boundary.context, time, x.data(), &temperature);
   if (status != 0) throw watch.failure("boundary temperature", status);
   if (!(std::isfinite(temperature) && temperature > 0)) {
-    throw Error(RKLC_ERROR_CALLBACK,
-                "the boundary temperature callback gave %g at x = (%g, %g, %g), time %g; it must be "
-                "positive and finite",
-                temperature, x[0], x[1], x[2], time);
+    throw Error(
+        RKLC_ERROR_CALLBACK,
+        "the boundary temperature callback gave %g at x = (%g, %g, %g), time %g; it must be "
+        "positive and finite",
+        temperature, x[0], x[1], x[2], time);
   }
   return temperature;
 }
@@ -38,7 +40,8 @@ void check_side(int side) {
 }
 
 Boundary &Boundaries::at(const Grid &grid, int axis, int side) {
-  if (axis < 0 || axis > 2) throw Error(RKLC_ERROR_ARGUMENT, "axis is %d; it must be 0, 1 or 2", axis);
+  if (axis < 0 || axis > 2)
+    throw Error(RKLC_ERROR_ARGUMENT, "axis is %d; it must be 0, 1 or 2", axis);
   check_side(side);
   // Hosts often loop over three axes whatever their dimension. What they set there is dropped.
   return axis < grid.ndim ? sides_[axis][side] : unused_;
@@ -68,12 +71,15 @@ void Boundaries::check(const Grid &grid, bool has_neighbours) const {
       if (boundary.kind == RKLC_PERIODIC && grid.geometry != RKLC_CARTESIAN && axis == 0) {
         throw refusal("is periodic, but a radius cannot be");
       }
-      if (boundary.kind == RKLC_TEMPERATURE && boundary.callback == nullptr && boundary.temperature == 0) {
-        throw refusal("has no temperature; call rklc_set_boundary_temperature or rklc_set_boundary_callback");
+      if (boundary.kind == RKLC_TEMPERATURE && boundary.callback == nullptr &&
+          boundary.temperature == 0) {
+        throw refusal(
+            "has no temperature; call rklc_set_boundary_temperature or rklc_set_boundary_callback");
       }
       if (boundary.kind == RKLC_NEIGHBOUR && !has_neighbours) {
-        throw refusal("is RKLC_NEIGHBOUR, but nothing serves its halo; call rklc_mpi_attach or "
-                      "rklc_set_communication, or use rklc_begin");
+        throw refusal(
+            "is RKLC_NEIGHBOUR, but nothing serves its halo; call rklc_mpi_attach or "
+            "rklc_set_communication, or use rklc_begin");
       }
     }
   }
@@ -122,7 +128,8 @@ void Boundaries::impose_temperatures(const Grid &grid, const Layout &layout, dou
 void Boundaries::fill(const Layout &layout, int axis, Scalar scalar, double *array) const {
   for (int side = 0; side < 2; ++side) {
     const int kind = sides_[axis][side].kind;
-    if (kind == RKLC_NEIGHBOUR || (kind == RKLC_TEMPERATURE && scalar == Scalar::temperature)) continue;
+    if (kind == RKLC_NEIGHBOUR || (kind == RKLC_TEMPERATURE && scalar == Scalar::temperature))
+      continue;
     const int source = layout.edge(axis, kind == RKLC_PERIODIC ? 1 - side : side);
     double factor = kind == RKLC_MIRROR && scalar == static_cast<Scalar>(axis) ? -1 : 1;
     if (kind != RKLC_PERIODIC && scalar == Scalar::interior) factor = 0;
@@ -136,7 +143,8 @@ void copy_layer(const Layer<const double> &from, const Layer<double> &to, double
     const double *source = from.first + m * from.stride[1];
     double *target = to.first + m * to.stride[1];
     if (factor != 1) {
-      for (int n = 0; n < to.shape[0]; ++n) target[n * to.stride[0]] = factor * source[n * from.stride[0]];
+      for (int n = 0; n < to.shape[0]; ++n)
+        target[n * to.stride[0]] = factor * source[n * from.stride[0]];
     } else if (from.stride[0] == 1 && to.stride[0] == 1) {
       std::memcpy(target, source, to.shape[0] * sizeof(double));
     } else {

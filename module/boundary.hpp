@@ -23,7 +23,9 @@ struct Boundary {
 
 // How a scalar continues past a physical boundary.
 enum class Scalar {
-  b1, b2, b3,   // a mirror reverses the component along its axis
+  b1,
+  b2,
+  b3,           // a mirror reverses the component along its axis
   even,         // copied outwards
   temperature,  // like even, but given on a temperature boundary
   interior      // zero outside the domain
@@ -64,10 +66,13 @@ struct Layer {
     const Box box = layout.with_halo().layer(axis, index);
     const int fast = axis == 0 ? 1 : 0;
     const int slow = axis == 2 ? 1 : 2;
-    return {array + layout.at(box.begin), {box.extent(fast), box.extent(slow)},
+    return {array + layout.at(box.begin),
+            {box.extent(fast), box.extent(slow)},
             {layout.stride[fast], layout.stride[slow]}};
   }
-  static Layer packed(const std::array<int, 2> &shape, Real *values) { return {values, shape, {1, shape[0]}}; }
+  static Layer packed(const std::array<int, 2> &shape, Real *values) {
+    return {values, shape, {1, shape[0]}};
+  }
 
   Real *first;
   std::array<int, 2> shape;

@@ -30,7 +30,8 @@ Region collisionless_region(const Block &block, const double *temperature, const
     double kappa = std::max(op.kappa_par, op.kappa_perp);
     if (op.spitzer) return kappa * t * t > threshold;
     if (op.kappa_par_cells != nullptr) {
-      kappa = std::max(op.kappa_par * op.kappa_par_cells[cell], op.kappa_perp * op.kappa_perp_cells[cell]);
+      kappa = std::max(op.kappa_par * op.kappa_par_cells[cell],
+                       op.kappa_perp * op.kappa_perp_cells[cell]);
     }
     return kappa / threshold * (kappa / threshold) > t;
   };
@@ -43,7 +44,8 @@ Region collisionless_region(const Block &block, const double *temperature, const
     if (first > last) return;
     while (!collisionless(row + last)) --last;
     const auto &faces = block.grid.faces;
-    region.merge({{{{faces[0][first], faces[0][last + 1]}, {faces[1][j], faces[1][j + 1]},
+    region.merge({{{{faces[0][first], faces[0][last + 1]},
+                    {faces[1][j], faces[1][j + 1]},
                     {faces[2][k], faces[2][k + 1]}}}});
   });
   return region;
@@ -70,14 +72,16 @@ Routine set_ceiling(Block &block, const double *temperature, Range range) {
   const double highest = highest_kappa_per_density(block);
   if (highest <= per_length * kFewestCells * dx) co_return;
 
-  auto region = merge_over_slabs<Region>(block.layout, block.options.thread_count(),
+  auto region = merge_over_slabs<Region>(
+      block.layout, block.options.thread_count(),
       [&](int /*slab*/, const Box &box) { return collisionless_region(block, temperature, box); });
   Extremes extremes;
   for (Range &extent : region.extent) extremes.widest(extent);
   co_await agree(block, extremes);
   double size = 0;
   for (int d = 0; d < block.grid.ndim && region.extent[0].width() > 0; ++d) {
-    size = std::max(size, region.extent[d].width() * (block.grid.angular(d) ? region.extent[0].high : 1));
+    size = std::max(size,
+                    region.extent[d].width() * (block.grid.angular(d) ? region.extent[0].high : 1));
   }
   const double length = std::max(kLengthFactor * size * std::sqrt(size / dx), kFewestCells * dx);
   if (highest > per_length * length) op.ceiling = per_length * length;

@@ -22,15 +22,17 @@ void callback_row(const Block &block, const double *temperature, int j, int k) {
   }
   std::fill_n(perp, count, 0.0);
   const CallbackWatch watch;
-  const int status = block.conductivity_callback(block.conductivity_context, j, k, count, valid, par, perp);
+  const int status =
+      block.conductivity_callback(block.conductivity_context, j, k, count, valid, par, perp);
   if (status != 0) throw watch.failure("conductivity", status);
   for (int i = 0; i < count; ++i) {
     if (!(par[i] >= 0 && perp[i] >= 0 && std::isfinite(par[i] + perp[i]))) {
-      throw Error(RKLC_ERROR_CALLBACK,
-                  "the conductivity callback gave kappa_par = %g and kappa_perp = %g in cell (%lld, "
-                  "%lld, %lld); both must be finite and 0 or more",
-                  par[i], perp[i], i + block.options.cell_offset(0),
-                  j + block.options.cell_offset(1), k + block.options.cell_offset(2));
+      throw Error(
+          RKLC_ERROR_CALLBACK,
+          "the conductivity callback gave kappa_par = %g and kappa_perp = %g in cell (%lld, "
+          "%lld, %lld); both must be finite and 0 or more",
+          par[i], perp[i], i + block.options.cell_offset(0), j + block.options.cell_offset(1),
+          k + block.options.cell_offset(2));
     }
   }
 }
@@ -40,12 +42,14 @@ void fill_powers(const Block &block, const double *temperature) {
   const Box all = block.layout.with_halo();
   const ptrdiff_t first = block.layout.at(all.begin);
   raise_to_power(temperature + first, block.op.valid, block.options.exponent,
-                 all.count() / all.extent(0) * block.layout.pitch, block.work.kappa_par.data() + first);
+                 all.count() / all.extent(0) * block.layout.pitch,
+                 block.work.kappa_par.data() + first);
 }
 
 void fill_own_kappas(const Block &block, const double *temperature) {
   if (block.conductivity_callback != nullptr) {
-    block.layout.interior().for_each_row([&](int j, int k) { callback_row(block, temperature, j, k); });
+    block.layout.interior().for_each_row(
+        [&](int j, int k) { callback_row(block, temperature, j, k); });
     return;
   }
   fill_powers(block, temperature);
@@ -61,7 +65,10 @@ void fill_own_kappas(const Block &block, const double *temperature) {
 void set_spitzer(Options &options, double density_unit, double length_unit, double velocity_unit,
                  double mu, double fraction) {
   const std::array<std::pair<const char *, double>, 5> arguments{{{"density_unit", density_unit},
-      {"length_unit", length_unit}, {"velocity_unit", velocity_unit}, {"mu", mu}, {"fraction", fraction}}};
+                                                                  {"length_unit", length_unit},
+                                                                  {"velocity_unit", velocity_unit},
+                                                                  {"mu", mu},
+                                                                  {"fraction", fraction}}};
   for (const auto &[name, value] : arguments) {
     if (!(std::isfinite(value) && value > 0)) {
       throw Error(RKLC_ERROR_ARGUMENT, "%s is %g; it must be positive and finite", name, value);
@@ -69,7 +76,9 @@ void set_spitzer(Options &options, double density_unit, double length_unit, doub
   }
   // kappa grad T is an energy flux, whose unit is density * velocity^3.
   const double velocity_squared = velocity_unit * velocity_unit;
-  options.set_real("kappa_par", fraction * kSpitzerCgs / (density_unit * velocity_squared * velocity_unit * length_unit));
+  options.set_real(
+      "kappa_par",
+      fraction * kSpitzerCgs / (density_unit * velocity_squared * velocity_unit * length_unit));
   options.set_real("temperature_scale", mu * kAtomicMassUnit * velocity_squared / kBoltzmann);
   options.kappa_perp = 0;
   options.exponent = 2.5;

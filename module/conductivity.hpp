@@ -17,6 +17,8 @@ Routine choose_conductivity(Block &block);
 Routine complete_state(Block &block, double *temperature, double time);
 
 // Whether kappa stays the same whatever T does.
-inline bool constant_conductivity(const Operator &op) { return !op.spitzer && op.kappa_par_cells == nullptr; }
+inline bool constant_conductivity(const Operator &op) {
+  return !op.spitzer && op.kappa_par_cells == nullptr;
+}
 
 }  // namespace rklc

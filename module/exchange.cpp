@@ -33,12 +33,14 @@ Routine throw_elected_fault(Block &block, double key) {
   static_assert(kLength < RKLC_MAX_REDUCTION);
   link.values.fill(0);
   if (fault_key(link) == key) {
-    for (size_t n = 0; n < kLength; ++n) link.values[n] = static_cast<unsigned char>(link.fault.text()[n]);
+    for (size_t n = 0; n < kLength; ++n)
+      link.values[n] = static_cast<unsigned char>(link.fault.text()[n]);
     link.values[kLength] = link.fault.code();
   }
   co_await post_reduction(block, RKLC_REQUEST_MAX, kLength + 1);
   Error::Text text{};
-  for (size_t n = 0; n + 1 < kLength; ++n) text[n] = static_cast<char>(static_cast<int>(link.values[n]));
+  for (size_t n = 0; n + 1 < kLength; ++n)
+    text[n] = static_cast<char>(static_cast<int>(link.values[n]));
   throw Error(static_cast<int>(link.values[kLength]), "%s", text.data());
 }
 
@@ -96,7 +98,8 @@ Routine add_up(Block &block, double *a, double *b, double *c, double *d) {
   if (!block.link.collective) co_return;
   const std::array terms{a, b, c, d};
   size_t count = 0;
-  for (; count < terms.size() && terms[count] != nullptr; ++count) block.link.values[count] = *terms[count];
+  for (; count < terms.size() && terms[count] != nullptr; ++count)
+    block.link.values[count] = *terms[count];
   co_await post_reduction(block, RKLC_REQUEST_SUM, count);
   for (size_t n = 0; n < count; ++n) *terms[n] = block.link.values[n];
 }

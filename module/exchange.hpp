@@ -37,6 +37,7 @@ class Extremes {
 Routine share_faults(Block &block);
 
 // Replaces up to four whole numbers by their sums over all blocks.
-Routine add_up(Block &block, double *a, double *b = nullptr, double *c = nullptr, double *d = nullptr);
+Routine add_up(Block &block, double *a, double *b = nullptr, double *c = nullptr,
+               double *d = nullptr);
 
 }  // namespace rklc

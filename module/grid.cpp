@@ -74,7 +74,8 @@ Grid::Grid(int geometry_code, int dimensions, const int *cell_counts,
                 "RKLC_SPHERICAL",
                 geometry);
   }
-  if (ndim < 1 || ndim > 3) throw Error(RKLC_ERROR_ARGUMENT, "ndim is %d; it must be 1, 2 or 3", ndim);
+  if (ndim < 1 || ndim > 3)
+    throw Error(RKLC_ERROR_ARGUMENT, "ndim is %d; it must be 1, 2 or 3", ndim);
   if (geometry == RKLC_CYLINDRICAL && ndim == 3) {
     throw Error(RKLC_ERROR_ARGUMENT,
                 "ndim is 3, but RKLC_CYLINDRICAL is (R, z); use RKLC_POLAR for (R, phi, z)");
@@ -91,9 +92,10 @@ Grid::Grid(int geometry_code, int dimensions, const int *cell_counts,
     padded *= cells[axis] + (axis == 0 ? 2.0 + kMaxLanes : 2.0);
   }
   if (padded > kMostCells) {
-    throw Error(RKLC_ERROR_ARGUMENT,
-                "cells is %d x %d x %d; one block holds at most %g cells with its halo, so split it",
-                cells[0], cells[1], cells[2], kMostCells);
+    throw Error(
+        RKLC_ERROR_ARGUMENT,
+        "cells is %d x %d x %d; one block holds at most %g cells with its halo, so split it",
+        cells[0], cells[1], cells[2], kMostCells);
   }
   for (int axis = 0; axis < 3; ++axis) {
     faces[axis] = axis < ndim ? checked_faces(axis, cells[axis], face_coordinates[axis])

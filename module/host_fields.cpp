@@ -9,9 +9,20 @@
 namespace rklc {
 namespace {
 
-constexpr std::array kFieldNames{
-    "density", "pressure", "internal energy", "specific energy", "total energy", "momentum1",
-    "momentum2", "momentum3", "B1", "B2", "B3", "B1 on faces", "B2 on faces", "B3 on faces"};
+constexpr std::array kFieldNames{"density",
+                                 "pressure",
+                                 "internal energy",
+                                 "specific energy",
+                                 "total energy",
+                                 "momentum1",
+                                 "momentum2",
+                                 "momentum3",
+                                 "B1",
+                                 "B2",
+                                 "B3",
+                                 "B1 on faces",
+                                 "B2 on faces",
+                                 "B3 on faces"};
 constexpr const char *kEnergyChoices =
     "RKLC_PRESSURE, RKLC_INTERNAL_ENERGY, RKLC_SPECIFIC_ENERGY or RKLC_TOTAL_ENERGY";
 
@@ -79,8 +90,8 @@ void HostFields::bind(const Layout &layout, int field, void *first, bool single,
       }
       if (shared && layout.cells[axis] > 1) {
         throw Error(RKLC_ERROR_ARGUMENT,
-                    "stride[%d] is %td; the %s is written, so each cell needs its own element", axis,
-                    array.stride[axis], kFieldNames[field]);
+                    "stride[%d] is %td; the %s is written, so each cell needs its own element",
+                    axis, array.stride[axis], kFieldNames[field]);
       }
     }
   }
@@ -161,7 +172,8 @@ int HostFields::read_row(const Layout &layout, const Options &options, const Des
   return convert_host_row(row, summary);
 }
 
-void HostFields::refuse_cell(const Layout &layout, const Options &options, const Index &cell) const {
+void HostFields::refuse_cell(const Layout &layout, const Options &options,
+                             const Index &cell) const {
   const auto refusal = [&](const char *name, double value, const char *remedy) {
     return Error(RKLC_ERROR_DATA, "%s is %g in cell (%lld, %lld, %lld); %s", name, value,
                  cell[0] + options.cell_offset(0), cell[1] + options.cell_offset(1),
@@ -175,14 +187,16 @@ void HostFields::refuse_cell(const Layout &layout, const Options &options, const
       throw refusal(kFieldNames[field], value, "it must be positive and finite");
     }
   }
-  for (int field = energy == RKLC_TOTAL_ENERGY ? RKLC_MOMENTUM1 : RKLC_B1; field <= RKLC_B3; ++field) {
+  for (int field = energy == RKLC_TOTAL_ENERGY ? RKLC_MOMENTUM1 : RKLC_B1; field <= RKLC_B3;
+       ++field) {
     double component = 0;
     if (field < RKLC_B1) {
       read(arrays_[field], cell, 1, &component);
     } else {
       read_field(layout, field - RKLC_B1, cell, 1, &component);
     }
-    if (!(std::abs(component) < 1e150)) throw refusal(kFieldNames[field], component, "it must be finite");
+    if (!(std::abs(component) < 1e150))
+      throw refusal(kFieldNames[field], component, "it must be finite");
   }
   throw refusal(kFieldNames[energy], value,
                 energy == RKLC_TOTAL_ENERGY

@@ -16,7 +16,9 @@ struct HostArray {
   HostArray(void *first_cell, bool is_single, const ptrdiff_t *strides, int ndim, const char *name);
 
   explicit operator bool() const { return first != nullptr; }
-  ptrdiff_t offset(const Index &c) const { return c[0] * stride[0] + c[1] * stride[1] + c[2] * stride[2]; }
+  ptrdiff_t offset(const Index &c) const {
+    return c[0] * stride[0] + c[1] * stride[1] + c[2] * stride[2];
+  }
 
   // Calls use(pointer to the cell), with the array's own type.
   template <class Use>
@@ -50,7 +52,8 @@ class HostFields {
                double *rows, HostSummary &summary) const;
 
   // Says what is wrong with a cell that read_row has refused.
-  [[noreturn]] void refuse_cell(const Layout &layout, const Options &options, const Index &cell) const;
+  [[noreturn]] void refuse_cell(const Layout &layout, const Options &options,
+                                const Index &cell) const;
 
   // Adds to the energy field what takes a slab from one temperature to another.
   void add_change(const Layout &layout, const Options &options, const double *density,
@@ -58,7 +61,8 @@ class HostFields {
 
  private:
   int energy_field() const;  // -1 if none is bound
-  void read_field(const Layout &layout, int component, const Index &first, int count, double *to) const;
+  void read_field(const Layout &layout, int component, const Index &first, int count,
+                  double *to) const;
 
   std::array<HostArray, RKLC_B3_FACE + 1> arrays_;
 };

@@ -76,11 +76,11 @@ struct Layout {
   int halo(int axis, int side) const { return side == 0 ? -1 : cells[axis]; }
 
   int ndim;
-  Index cells;      // 1 on an unused axis
-  ptrdiff_t pitch;  // a row, with its halo and padding
+  Index cells;                        // 1 on an unused axis
+  ptrdiff_t pitch;                    // a row, with its halo and padding
   std::array<ptrdiff_t, 3> stride{};  // 0 on an unused axis
-  ptrdiff_t origin;  // of the first interior cell in the allocation
-  size_t size;       // with room for vector loads past either end
+  ptrdiff_t origin;                   // of the first interior cell in the allocation
+  size_t size;                        // with room for vector loads past either end
 };
 
 }  // namespace rklc

@@ -35,7 +35,7 @@ double mean_jacobian(Jacobian jacobian, double centre, double width) {
 
 }  // namespace
 
-Metric::Metric(const Grid &grid) {
+Metric::Metric(const Grid &grid) : angular(grid.ndim > 1 && grid.angular(1)) {
   for (int axis = 0; axis < 3; ++axis) {
     const Table ones(grid.cells[axis] + 2 * kMaxLanes, 1.0);
     area[axis] = volume[axis] = ones;
@@ -82,7 +82,8 @@ void Metric::set_halo_widths(const Grid &grid, const HaloWidths &widths) {
   for (int axis = 0; axis < grid.ndim; ++axis) {
     if (widths[axis] == halo_widths_[axis]) continue;
     const int cells = grid.cells[axis];
-    // From widths alone, so that both blocks at a face, and both ends of a period, get the same bits.
+    // From widths alone, so that both blocks at a face, and both ends of a period, get the same
+    // bits.
     const auto distance = [&](int face) {
       const double low = face == 0 ? widths[axis][0] : grid.width(axis, face - 1);
       const double high = face == cells ? widths[axis][1] : grid.width(axis, face);
@@ -90,7 +91,7 @@ void Metric::set_halo_widths(const Grid &grid, const HaloWidths &widths) {
     };
     Staggered &table = gradient[axis][axis];
     for (int i = 0; i <= cells; ++i) table.face[i] = 1 / distance(i);
-    for (int i = 0; i < cells; ++i) table.centre[i] = 1 / (distance(i) + distance(i + 1));
+    for (int i = 0; i < cells; ++i) table.centre[i] = 0.5 / (distance(i) + distance(i + 1));
   }
   halo_widths_ = widths;
 }

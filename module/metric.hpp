@@ -4,7 +4,8 @@
 //   (grad T)_d = (difference of T along d) * gradient[d][0] * gradient[d][1] * gradient[d][2]
 //   div F      = sum over d of (difference of area[d] F_d along d) * divergence[d][0] * ... [2]
 //
-// At a face of axis d the difference spans one cell distance, and at a centre two.
+// On a face of axis d the difference is across the face. On other faces it is the sum, over the two
+// cells, of the difference between their neighbours along d.
 #pragma once
 
 #include <array>
@@ -43,6 +44,7 @@ class Metric {
   std::array<std::array<Table, 3>, 3> divergence;
   std::array<Table, 3> area;    // the factor of a face's area that varies along its own axis
   std::array<Table, 3> volume;  // 1 on an unused axis
+  bool angular = false;         // if not, gradient[d][a] and divergence[d][a] are 1 unless a = d
   double finest_length = 0;     // the shortest side of any cell
 
  private:

@@ -15,12 +15,14 @@ inline std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(" \t") + 1);
 }
 
-inline char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+inline char lower_case(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
 
 inline bool same_name(std::string_view typed, std::string_view name) {
   typed = trimmed(typed);
   return std::equal(typed.begin(), typed.end(), name.begin(), name.end(),
- [](char a, char b) { return lower_case(a) == b; });
+                    [](char a, char b) { return lower_case(a) == b; });
 }
 
 template <class Row>

@@ -120,8 +120,9 @@ std::optional<double> parse(const OptionRow &row, std::string_view text) {
 const OptionRow &numeric_row(const char *name) {
   const OptionRow &row = find_row(option_table(), name, "solver option");
   if (is_choice(row)) {
-    throw Error(RKLC_ERROR_OPTION, "option %s is not a number; rklc_set_option sets it to one of %s",
-                row.name, row.domain.description);
+    throw Error(RKLC_ERROR_OPTION,
+                "option %s is not a number; rklc_set_option sets it to one of %s", row.name,
+                row.domain.description);
   }
   return row;
 }

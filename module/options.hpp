@@ -25,7 +25,9 @@ struct Options {
   Transverse scheme() const { return static_cast<Transverse>(static_cast<int>(transverse)); }
   int thread_count() const { return static_cast<int>(threads); }
   long long cell_offset(int axis) const {
-    return static_cast<long long>(axis == 0 ? cell_offset1 : axis == 1 ? cell_offset2 : cell_offset3);
+    return static_cast<long long>(axis == 0   ? cell_offset1
+                                  : axis == 1 ? cell_offset2
+                                              : cell_offset3);
   }
 
   void set_text(const char *name, const char *value);
@@ -35,7 +37,7 @@ struct Options {
 
 // The values that an option takes.
 struct Domain {
-  const char *description;    // for a choice, the choices, separated by ", "
+  const char *description;   // for a choice, the choices, separated by ", "
   bool (*contains)(double);  // null for a choice
 };
 

@@ -10,7 +10,8 @@ namespace rklc {
 namespace {
 
 void check_setup(const Block &block, const TaskArguments &task) {
-  if (!std::isfinite(task.time)) throw Error(RKLC_ERROR_ARGUMENT, "time is %g; it must be finite", task.time);
+  if (!std::isfinite(task.time))
+    throw Error(RKLC_ERROR_ARGUMENT, "time is %g; it must be finite", task.time);
   if (!(std::isfinite(task.tau) && task.tau >= 0)) {
     throw Error(RKLC_ERROR_ARGUMENT, "tau is %g; it must be finite and 0 or more", task.tau);
   }
@@ -29,22 +30,26 @@ struct Reading {
 
   void merge(const Reading &other) {
     summary.merge(other.summary);
-    if (other.bad_cell && (!bad_cell || comes_before(*other.bad_cell, *bad_cell))) bad_cell = other.bad_cell;
+    if (other.bad_cell && (!bad_cell || comes_before(*other.bad_cell, *bad_cell)))
+      bad_cell = other.bad_cell;
   }
 };
 
 HostSummary read_host(const Block &block) {
   Destination to{block.work.density.data(), block.work.temperature[0].data(), {}};
-  for (int d = 0; d < 3 && block.fields.magnetised(); ++d) to.half_b[d] = block.work.half_b[d].data();
-  const auto all = merge_over_slabs<Reading>(block.layout, block.options.thread_count(), [&](int slab, const Box &box) {
-    Reading reading;
-    box.for_each_row([&](int j, int k) {
-      if (reading.bad_cell) return;
-      const int good = block.fields.read_row(block.layout, block.options, to, j, k, block.scratch(slab), reading.summary);
-      if (good < block.layout.cells[0]) reading.bad_cell = {good, j, k};
-    });
-    return reading;
-  });
+  for (int d = 0; d < 3 && block.fields.magnetised(); ++d)
+    to.half_b[d] = block.work.half_b[d].data();
+  const auto all = merge_over_slabs<Reading>(
+      block.layout, block.options.thread_count(), [&](int slab, const Box &box) {
+        Reading reading;
+        box.for_each_row([&](int j, int k) {
+          if (reading.bad_cell) return;
+          const int good = block.fields.read_row(block.layout, block.options, to, j, k,
+                                                 block.scratch(slab), reading.summary);
+          if (good < block.layout.cells[0]) reading.bad_cell = {good, j, k};
+        });
+        return reading;
+      });
   if (all.bad_cell) block.fields.refuse_cell(block.layout, block.options, *all.bad_cell);
   return all.summary;
 }
@@ -73,8 +78,9 @@ class CommonSettings {
     for (size_t n = 0; n < count_; ++n) {
       const auto &[name, range] = settings_[n];
       if (range.width() == 0) continue;
-      throw Error(RKLC_ERROR_SETUP, "%s differs between blocks (%.17g and %.17g); it must be the same on all",
-                  name, range.low, range.high);
+      throw Error(RKLC_ERROR_SETUP,
+                  "%s differs between blocks (%.17g and %.17g); it must be the same on all", name,
+                  range.low, range.high);
     }
   }
 
@@ -92,7 +98,11 @@ Routine reach_consensus(Block &block, TaskArguments task, HostSummary host) {
   const Options &options = block.options;
   const bool callback = block.conductivity_callback != nullptr;
   Consensus &consensus = block.consensus;
-  consensus = {host.temperature, block.boundary_temperatures, {}, host.density.low, block.metric.finest_length};
+  consensus = {host.temperature,
+               block.boundary_temperatures,
+               {},
+               host.density.low,
+               block.metric.finest_length};
   std::array<Range, 3> law{};
   law[0].include(callback ? 0 : options.kappa_par);
   law[1].include(callback ? 0 : options.kappa_perp);
@@ -140,16 +150,22 @@ Routine complete_metric(Block &block) {
   HaloWidths widths{};
   HaloWidths bound_widths{};
   for (int axis = 0; axis < layout.ndim; ++axis) {
-    const auto edge_width = [&](int side) { return block.grid.width(axis, layout.edge(axis, side)); };
+    const auto edge_width = [&](int side) {
+      return block.grid.width(axis, layout.edge(axis, side));
+    };
     for (int side = 0; side < 2 && block.boundaries.has_neighbour(axis); ++side) {
-      layout.with_halo().layer(axis, layout.edge(axis, side)).for_each_cell(
-          [&, width = edge_width(side)](const Index &cell) { carrier[layout.at(cell)] = width; });
+      layout.with_halo()
+          .layer(axis, layout.edge(axis, side))
+          .for_each_cell([&, width = edge_width(side)](const Index &cell) {
+            carrier[layout.at(cell)] = width;
+          });
     }
     co_await exchange_axis(block, carrier, axis);
     for (int side = 0; side < 2; ++side) {
       const int kind = block.boundaries(axis, side).kind;
-      const double width = kind == RKLC_NEIGHBOUR ? carrier[layout.halo(axis, side) * layout.stride[axis]]
-                                                  : edge_width(kind == RKLC_PERIODIC ? 1 - side : side);
+      const double width = kind == RKLC_NEIGHBOUR
+                               ? carrier[layout.halo(axis, side) * layout.stride[axis]]
+                               : edge_width(kind == RKLC_PERIODIC ? 1 - side : side);
       bound_widths[axis][side] = width;
       widths[axis][side] = kind == RKLC_TEMPERATURE ? 0 : width;
     }
@@ -170,7 +186,8 @@ void set_operator(Block &block) {
   // A stage may overshoot, but kappa and q need a positive T.
   const bool known = options.bounds != 0 && !block.consensus.boundaries_vary;
   op.valid = known ? bounds : Range{1e-3 * bounds.low, kInfinity};
-  op.q_coefficient = options.saturation != 0 ? 5 * options.phi / std::pow(options.temperature_scale, 1.5) : 0;
+  op.q_coefficient =
+      options.saturation != 0 ? 5 * options.phi / std::pow(options.temperature_scale, 1.5) : 0;
   op.ceiling = 0;
   op.limiter_floor = options.limiter_floor > 0 ? options.limiter_floor : bounds.low;
 }
@@ -185,7 +202,8 @@ Routine prepare(Block &block, TaskArguments task) {
     block.allocate();
     host = read_host(block);
     block.boundaries.impose_temperatures(block.grid, block.layout, task.time,
-                                         block.work.temperature[0].data(), block.boundary_temperatures);
+                                         block.work.temperature[0].data(),
+                                         block.boundary_temperatures);
   });
   co_await reach_consensus(block, task, host);
   set_operator(block);
@@ -194,7 +212,9 @@ Routine prepare(Block &block, TaskArguments task) {
   co_await fill_halo(block, block.work.density.data(), Scalar::even);
   // The components beyond ndim serve only to tell where B = 0.
   const Anisotropy kind = block.op.anisotropy;
-  const int components = kind == Anisotropy::none ? 0 : kind == Anisotropy::aligned ? block.grid.ndim : 3;
+  const int components = kind == Anisotropy::none      ? 0
+                         : kind == Anisotropy::aligned ? block.grid.ndim
+                                                       : 3;
   for (int d = 0; d < components; ++d) {
     co_await fill_halo(block, block.work.half_b[d].data(), static_cast<Scalar>(d));
   }

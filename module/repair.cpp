@@ -16,8 +16,13 @@ constexpr int kMostRepeats = 127;
 class Sweeper {
  public:
   Sweeper(Block &block, const SuperStep &step)
-      : block_(block), layout_(block.layout), bounds_(block.consensus.bounds), start_(step.start),
-        temperature_(step.end), cut_(block.work.first_rate.data()), list_(block.work.repair_cells),
+      : block_(block),
+        layout_(block.layout),
+        bounds_(block.consensus.bounds),
+        start_(step.start),
+        temperature_(step.end),
+        cut_(block.work.first_rate.data()),
+        list_(block.work.repair_cells),
         marks_(block.work.repair_marks) {
     block.work.first_rate.clear();
     std::fill(marks_.begin(), marks_.end(), 0);
@@ -75,8 +80,12 @@ class Sweeper {
   }
 
  private:
-  double &energy(int axis, ptrdiff_t cell) const { return block_.work.step_energy[axis].data()[cell]; }
-  double heat_capacity(ptrdiff_t cell) const { return block_.op.density[cell] * block_.specific_heat(); }
+  double &energy(int axis, ptrdiff_t cell) const {
+    return block_.work.step_energy[axis].data()[cell];
+  }
+  double heat_capacity(ptrdiff_t cell) const {
+    return block_.op.density[cell] * block_.specific_heat();
+  }
 
   Index index_of(std::uint32_t cell) const {
     Index index{};
@@ -103,7 +112,8 @@ class Sweeper {
       for (int d = 0; d < layout_.ndim; ++d) {
         const ptrdiff_t below = cell - layout_.stride[d];
         if (index[d] > 0 && taken_back(d, below) != 0) enlist(below);
-        if (index[d] + 1 < layout_.cells[d] && taken_back(d, cell) != 0) enlist(cell + layout_.stride[d]);
+        if (index[d] + 1 < layout_.cells[d] && taken_back(d, cell) != 0)
+          enlist(cell + layout_.stride[d]);
       }
     }
     for (int d = 0; d < layout_.ndim; ++d) {
@@ -149,7 +159,8 @@ class Sweeper {
       temperature = bound;
       return 0;
     }
-    const double wanted = repeats < kMostRepeats ? deficit * std::pow(kEscalation, repeats) : kInfinity;
+    const double wanted =
+        repeats < kMostRepeats ? deficit * std::pow(kEscalation, repeats) : kInfinity;
     return sign * std::min(wanted, unaffordable) / harmful;
   }
 

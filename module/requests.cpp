@@ -13,7 +13,8 @@ void end_task(Block &block) {
 
 void require_halo(const Block &block, int side) {
   if (block.link.request != RKLC_REQUEST_HALO) {
-    throw Error(RKLC_ERROR_SETUP, "no halo request is pending; serve the request that rklc_next gave");
+    throw Error(RKLC_ERROR_SETUP,
+                "no halo request is pending; serve the request that rklc_next gave");
   }
   check_side(side);
 }
@@ -27,14 +28,17 @@ void require_reduction(const Block &block) {
 Layer<const double> edge_layer(const Block &block, int side) {
   require_halo(block, side);
   const int axis = block.link.axis;
-  return Layer<const double>::in(block.layout, block.link.array, axis, block.layout.edge(axis, side));
+  return Layer<const double>::in(block.layout, block.link.array, axis,
+                                 block.layout.edge(axis, side));
 }
 
 Layer<double> halo_layer(const Block &block, int side) {
   require_halo(block, side);
   const int axis = block.link.axis;
   if (block.boundaries(axis, side).kind != RKLC_NEIGHBOUR) {
-    throw Error(RKLC_ERROR_SETUP, "axis %d, side %d is not an RKLC_NEIGHBOUR boundary; the library fills that halo", axis, side);
+    throw Error(RKLC_ERROR_SETUP,
+                "axis %d, side %d is not an RKLC_NEIGHBOUR boundary; the library fills that halo",
+                axis, side);
   }
   return Layer<double>::in(block.layout, block.link.array, axis, block.layout.halo(axis, side));
 }
@@ -61,7 +65,8 @@ void serve_halo(Block &block) {
 
 void serve_reduction(Link &link) {
   const CallbackWatch watch;
-  const int status = link.reduce_callback(link.context, link.request, link.count, link.values.data());
+  const int status =
+      link.reduce_callback(link.context, link.request, link.count, link.values.data());
   if (status != 0) throw watch.failure("reduce", status);
   link.awaited = {};
 }
@@ -70,7 +75,9 @@ void serve_reduction(Link &link) {
 
 void begin_task(Block &block, const TaskArguments &task, bool collective) {
   if (task.kind < RKLC_TASK_DT || task.kind > RKLC_TASK_HEAT_FLUX) {
-    throw Error(RKLC_ERROR_ARGUMENT, "task is %d; it must be RKLC_TASK_DT, RKLC_TASK_ADVANCE or RKLC_TASK_HEAT_FLUX", task.kind);
+    throw Error(RKLC_ERROR_ARGUMENT,
+                "task is %d; it must be RKLC_TASK_DT, RKLC_TASK_ADVANCE or RKLC_TASK_HEAT_FLUX",
+                task.kind);
   }
   end_task(block);
   block.link.collective = collective;
@@ -86,11 +93,15 @@ int next_request(Block &block) {
   const Link &link = block.link;
   if (!block.task) throw Error(RKLC_ERROR_SETUP, "no task is under way; call rklc_begin first");
   if (link.request == RKLC_REQUEST_HALO && (link.awaited[0] || link.awaited[1])) {
-    throw Error(RKLC_ERROR_SETUP, "the halo at axis %d, side %d was not filled; call rklc_write_halo or rklc_copy_halo first",
-                link.axis, link.awaited[0] ? 0 : 1);
+    throw Error(
+        RKLC_ERROR_SETUP,
+        "the halo at axis %d, side %d was not filled; call rklc_write_halo or rklc_copy_halo first",
+        link.axis, link.awaited[0] ? 0 : 1);
   }
   if (link.awaited[0]) {
-    throw Error(RKLC_ERROR_SETUP, "the reduction was not served; call rklc_reduce_blocks or rklc_write_reduction first");
+    throw Error(
+        RKLC_ERROR_SETUP,
+        "the reduction was not served; call rklc_reduce_blocks or rklc_write_reduction first");
   }
   const QuietArithmetic quiet;
   if (block.scheduler.run()) return link.request;
@@ -118,13 +129,16 @@ void complete_task(Block &block, const TaskArguments &task) {
 
 void require_idle(const Block &block) {
   if (block.task) {
-    throw Error(RKLC_ERROR_SETUP, "a task is under way; change the solver after rklc_next has given RKLC_REQUEST_DONE");
+    throw Error(
+        RKLC_ERROR_SETUP,
+        "a task is under way; change the solver after rklc_next has given RKLC_REQUEST_DONE");
   }
 }
 
 void request_shape(const Block &block, int &axis, int *shape) {
   const Link &link = block.link;
-  if (link.request == RKLC_REQUEST_DONE) throw Error(RKLC_ERROR_SETUP, "no request is pending; call rklc_next first");
+  if (link.request == RKLC_REQUEST_DONE)
+    throw Error(RKLC_ERROR_SETUP, "no request is pending; call rklc_next first");
   const bool halo = link.request == RKLC_REQUEST_HALO;
   axis = halo ? link.axis : -1;
   const Box box = halo ? block.layout.with_halo().layer(axis, 0) : Box{{}, {link.count, 1, 1}};
@@ -146,10 +160,12 @@ void copy_halo(Block &block, int side, const Block &neighbour) {
   const Layer<double> halo = halo_layer(block, side);
   const Layer<const double> edge = edge_layer(neighbour, 1 - side);
   if (neighbour.link.axis != block.link.axis || edge.shape != halo.shape) {
-    throw Error(RKLC_ERROR_ARGUMENT,
-                "neighbour offers a layer of %d x %d on axis %d, but this block needs %d x %d on axis %d; "
-                "use rklc_read_halo and rklc_write_halo between unlike blocks",
-                edge.shape[0], edge.shape[1], neighbour.link.axis, halo.shape[0], halo.shape[1], block.link.axis);
+    throw Error(
+        RKLC_ERROR_ARGUMENT,
+        "neighbour offers a layer of %d x %d on axis %d, but this block needs %d x %d on axis %d; "
+        "use rklc_read_halo and rklc_write_halo between unlike blocks",
+        edge.shape[0], edge.shape[1], neighbour.link.axis, halo.shape[0], halo.shape[1],
+        block.link.axis);
   }
   copy_layer(edge, halo);
   block.link.awaited[side] = false;
@@ -170,10 +186,12 @@ void fold_reduction(const Block &from, const Block &first, double *total) {
   require_reduction(from);
   const Link &link = from.link;
   if (link.request != first.link.request || link.count != first.link.count) {
-    throw Error(RKLC_ERROR_SETUP, "the blocks are out of step; call rklc_next on each of them in every round");
+    throw Error(RKLC_ERROR_SETUP,
+                "the blocks are out of step; call rklc_next on each of them in every round");
   }
   for (int n = 0; n < link.count; ++n) {
-    total[n] = link.request == RKLC_REQUEST_MAX ? std::max(total[n], link.values[n]) : total[n] + link.values[n];
+    total[n] = link.request == RKLC_REQUEST_MAX ? std::max(total[n], link.values[n])
+                                                : total[n] + link.values[n];
   }
 }
 

@@ -33,9 +33,11 @@ Survey survey_block(const Block &block, const double *temperature) {
   op.metric = &block.bound_metric;
   const Range &bounds = block.consensus.bounds;
   const double margin = kNearness * bounds.width();
-  return merge_over_slabs<Survey>(block.layout, block.options.thread_count(), [&](int slab, const Box &box) {
-    return survey_operator(op, temperature, {bounds.low + margin, bounds.high - margin}, box, block.scratch(slab));
-  });
+  return merge_over_slabs<Survey>(
+      block.layout, block.options.thread_count(), [&](int slab, const Box &box) {
+        return survey_operator(op, temperature, {bounds.low + margin, bounds.high - margin}, box,
+                               block.scratch(slab));
+      });
 }
 
 }  // namespace

@@ -7,9 +7,14 @@ namespace rklc {
 namespace {
 
 Stage first_stage(const Workspace &work, const double *start, double *next, Record record) {
-  return {.first = true, .start = start, .last = start, .next = next,
-          .first_rate = work.first_rate.data(), .record = record,
-          .totals = {work.step_energy[0].data(), work.step_energy[1].data(), work.step_energy[2].data()}};
+  return {.first = true,
+          .start = start,
+          .last = start,
+          .next = next,
+          .first_rate = work.first_rate.data(),
+          .record = record,
+          .totals = {work.step_energy[0].data(), work.step_energy[1].data(),
+                     work.step_energy[2].data()}};
 }
 
 void apply(const Block &block, const Stage &stage) {

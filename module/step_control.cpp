@@ -28,31 +28,42 @@ constexpr double kForecastDoubt = 1000;
 }  // namespace
 
 StepControl::StepControl(const Options &options, double tau, bool constant_kappa)
-    : options_(options), integrator_(options.method(), options.nu), tau_(tau), remaining_(tau),
+    : options_(options),
+      integrator_(options.method(), options.nu),
+      tau_(tau),
+      remaining_(tau),
       constant_kappa_(constant_kappa),
       least_growth_(constant_kappa || options.bounds == 0 || options.stages != 0 ||
-                            options.method() == Method::euler ? 1 : kGrowthAllowance),
-      growth_(least_growth_), longest_(tau) {}
+                            options.method() == Method::euler
+                        ? 1
+                        : kGrowthAllowance),
+      growth_(least_growth_),
+      longest_(tau) {}
 
 void StepControl::plan(double dt_p, double stages_so_far) {
   dt_p_ = dt_p;
   const double safe_dt = dt_p / growth_;
   const bool fixed = options_.stages != 0 || options_.method() == Method::euler;
   const bool may_split = options_.bounds != 0 || (options_.method() == Method::subcycle && !fixed);
-  const int most = integrator_.allowed_stages(
-      static_cast<int>(fixed ? options_.stages : may_split ? options_.max_stages : kMostUnsplitStages));
+  const int most = integrator_.allowed_stages(static_cast<int>(fixed       ? options_.stages
+                                                               : may_split ? options_.max_stages
+                                                                           : kMostUnsplitStages));
   const double reach = may_split || !fixed ? integrator_.reach(most) * safe_dt : remaining_;
 
-  const auto steps_of = [&](double length) { return std::max(std::ceil(remaining_ / length * (1 - 1e-13)), 1.0); };
+  const auto steps_of = [&](double length) {
+    return std::max(std::ceil(remaining_ / length * (1 - 1e-13)), 1.0);
+  };
   step_ = remaining_ / steps_of(std::min(reach, longest_));
   stages_ = fixed ? most : integrator_.stages_for(step_ / safe_dt, most);
 
   const double forecast = (steps_of(reach) - 1) * most / (constant_kappa_ ? 1 : kForecastDoubt);
-  if (!(stages_so_far + stages_ + forecast <= options_.work_limit) || (!may_split && step_ < remaining_)) {
-    throw Error(RKLC_ERROR_WORK_LIMIT,
-                "tau = %g is %.3g times dt_p = %g, and needs more than work_limit = %g stages; take "
-                "a shorter tau, check the units of kappa, or raise work_limit",
-                tau_, tau_ / dt_p, dt_p, options_.work_limit);
+  if (!(stages_so_far + stages_ + forecast <= options_.work_limit) ||
+      (!may_split && step_ < remaining_)) {
+    throw Error(
+        RKLC_ERROR_WORK_LIMIT,
+        "tau = %g is %.3g times dt_p = %g, and needs more than work_limit = %g stages; take "
+        "a shorter tau, check the units of kappa, or raise work_limit",
+        tau_, tau_ / dt_p, dt_p, options_.work_limit);
   }
 }
 

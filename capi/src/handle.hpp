@@ -39,7 +39,8 @@ T &required(T *pointer, const char *name) {
 
 template <class Solver>
 Solver &solver(Solver *s) {
-  if (s == nullptr) throw Error(RKLC_ERROR_ARGUMENT, "the solver s is NULL; make one with rklc_create");
+  if (s == nullptr)
+    throw Error(RKLC_ERROR_ARGUMENT, "the solver s is NULL; make one with rklc_create");
   return *s;
 }
 

@@ -9,7 +9,8 @@ namespace {
 template <class Row>
 const Row &row_at(std::span<const Row> table, int index) {
   if (index < 0 || static_cast<size_t>(index) >= table.size()) {
-    throw Error(RKLC_ERROR_ARGUMENT, "index is %d; it must be from 0 to %zu", index, table.size() - 1);
+    throw Error(RKLC_ERROR_ARGUMENT, "index is %d; it must be from 0 to %zu", index,
+                table.size() - 1);
   }
   return table[index];
 }
@@ -28,7 +29,8 @@ int rklc_get_real(const rklc_solver *s, const char *name, double *value) {
   return status_of([&] { required(value, "value") = solver(s).options.get_real(name); });
 }
 
-int rklc_get_heat_flux(const rklc_solver *s, int axis, int location, double *first, const ptrdiff_t stride[3]) {
+int rklc_get_heat_flux(const rklc_solver *s, int axis, int location, double *first,
+                       const ptrdiff_t stride[3]) {
   return quiet_status_of([&] { copy_heat_flux(solver(s), axis, location, first, stride); });
 }
 

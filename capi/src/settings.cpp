@@ -58,7 +58,8 @@ int rklc_set_spitzer(rklc_solver *s, double density_unit, double length_unit, do
   });
 }
 
-int rklc_set_conductivity_callback(rklc_solver *s, rklc_conductivity_fn conductivity, void *context) {
+int rklc_set_conductivity_callback(rklc_solver *s, rklc_conductivity_fn conductivity,
+                                   void *context) {
   return change_solver(s, [&](Block &block) {
     block.conductivity_callback = required(conductivity, "the callback conductivity");
     block.conductivity_context = context;
@@ -66,21 +67,25 @@ int rklc_set_conductivity_callback(rklc_solver *s, rklc_conductivity_fn conducti
 }
 
 int rklc_set_boundary(rklc_solver *s, int axis, int side, int kind) {
-  return change_solver(s, [&](Block &block) { block.boundaries.set_kind(block.grid, axis, side, kind); });
+  return change_solver(
+      s, [&](Block &block) { block.boundaries.set_kind(block.grid, axis, side, kind); });
 }
 
 int rklc_set_boundary_temperature(rklc_solver *s, int axis, int side, double temperature) {
   return change_solver(s, [&](Block &block) {
     if (!(std::isfinite(temperature) && temperature > 0)) {
-      throw Error(RKLC_ERROR_ARGUMENT, "temperature is %g; it must be positive and finite", temperature);
+      throw Error(RKLC_ERROR_ARGUMENT, "temperature is %g; it must be positive and finite",
+                  temperature);
     }
     block.boundaries.at(block.grid, axis, side) = {RKLC_TEMPERATURE, temperature};
   });
 }
 
-int rklc_set_boundary_callback(rklc_solver *s, int axis, int side, rklc_temperature_fn temperature, void *context) {
+int rklc_set_boundary_callback(rklc_solver *s, int axis, int side, rklc_temperature_fn temperature,
+                               void *context) {
   return change_solver(s, [&](Block &block) {
-    block.boundaries.at(block.grid, axis, side) = {RKLC_TEMPERATURE, 0, required(temperature, "the callback temperature"), context};
+    block.boundaries.at(block.grid, axis, side) = {
+        RKLC_TEMPERATURE, 0, required(temperature, "the callback temperature"), context};
   });
 }
 
@@ -93,11 +98,15 @@ int rklc_set_real(rklc_solver *s, const char *name, double value) {
 }
 
 int rklc_bind(rklc_solver *s, int field, double *first_interior, const ptrdiff_t stride[3]) {
-  return change_solver(s, [&](Block &block) { block.fields.bind(block.layout, field, first_interior, false, stride); });
+  return change_solver(s, [&](Block &block) {
+    block.fields.bind(block.layout, field, first_interior, false, stride);
+  });
 }
 
 int rklc_bind_float(rklc_solver *s, int field, float *first_interior, const ptrdiff_t stride[3]) {
-  return change_solver(s, [&](Block &block) { block.fields.bind(block.layout, field, first_interior, true, stride); });
+  return change_solver(s, [&](Block &block) {
+    block.fields.bind(block.layout, field, first_interior, true, stride);
+  });
 }
 
 int rklc_unbind(rklc_solver *s, int field) {
@@ -108,11 +117,13 @@ int rklc_set_communication(rklc_solver *s, rklc_halo_fn halo, rklc_reduce_fn red
                            rklc_release_fn release, void *context) {
   return change_solver(s, [&](Block &block) {
     if ((halo == nullptr) != (reduce == nullptr)) {
-      throw Error(RKLC_ERROR_ARGUMENT, "the callback %s is NULL; give both halo and reduce, or neither",
+      throw Error(RKLC_ERROR_ARGUMENT,
+                  "the callback %s is NULL; give both halo and reduce, or neither",
                   halo == nullptr ? "halo" : "reduce");
     }
     Link &link = block.link;
-    if (link.release_callback != nullptr && link.context != context) link.release_callback(link.context);
+    if (link.release_callback != nullptr && link.context != context)
+      link.release_callback(link.context);
     link.halo_callback = halo;
     link.reduce_callback = reduce;
     link.release_callback = release;

@@ -21,7 +21,9 @@ int rklc_compute_heat_flux(rklc_solver *s, double time) {
 }
 
 int rklc_begin(rklc_solver *s, int task, double time, double tau) {
-  return status_of([&] { begin_task(solver(s), {task, time, task == RKLC_TASK_ADVANCE ? tau : 0}, true); });
+  return status_of([&] {
+    begin_task(solver(s), {task, time, task == RKLC_TASK_ADVANCE ? tau : 0}, true);
+  });
 }
 
 int rklc_next(rklc_solver *s, int *request) {
@@ -32,7 +34,8 @@ int rklc_next(rklc_solver *s, int *request) {
 }
 
 int rklc_get_request_shape(const rklc_solver *s, int *axis, int shape[3]) {
-  return status_of([&] { request_shape(solver(s), required(axis, "axis"), &required(shape, "shape")); });
+  return status_of(
+      [&] { request_shape(solver(s), required(axis, "axis"), &required(shape, "shape")); });
 }
 
 int rklc_read_halo(const rklc_solver *s, int side, double *layer) {
@@ -61,7 +64,8 @@ int rklc_reduce_blocks(rklc_solver *const *blocks, int count) {
     if (count < 1) throw Error(RKLC_ERROR_ARGUMENT, "count is %d; it must be 1 or more", count);
     std::array<double, RKLC_MAX_REDUCTION> total;
     read_reduction(required(blocks[0], "an entry of blocks"), total.data());
-    for (int n = 1; n < count; ++n) fold_reduction(required(blocks[n], "an entry of blocks"), *blocks[0], total.data());
+    for (int n = 1; n < count; ++n)
+      fold_reduction(required(blocks[n], "an entry of blocks"), *blocks[0], total.data());
     for (int n = 0; n < count; ++n) write_reduction(*blocks[n], total.data());
   });
 }

@@ -28,7 +28,8 @@ HWY_INLINE VectorRange empty_range() { return {splat(kInfinity), splat(-kInfinit
 template <class Pointer>
 HWY_INLINE Vec squared_length(const std::array<Pointer, 3> &components, int i) {
   Vec sum = zero();
-  for (const double *component : components) sum = MulAdd(load(component + i), load(component + i), sum);
+  for (const double *component : components)
+    sum = MulAdd(load(component + i), load(component + i), sum);
   return sum;
 }
 
@@ -58,7 +59,8 @@ int convert_entry(const HostRow &host_row, HostSummary &summary) {
       good = And(good, square < splat(kInfinity));
       nulls = Or(nulls, And(null, inside));
     }
-    const Vec temperature = splat(row.to_temperature) * (row.per_volume ? energy / density : energy);
+    const Vec temperature =
+        splat(row.to_temperature) * (row.per_volume ? energy / density : energy);
     store(temperature, row.energy + i);
     const Mask bad = AndNot(And(good, positive_and_finite(temperature)), inside);
     if (any(bad)) return i + static_cast<int>(hn::FindFirstTrue(Tag(), bad));
@@ -116,11 +118,13 @@ Findings inspect_entry(const Layout &layout, const Inspection &inspection, const
         const Mask finite = Abs(end) < splat(kInfinity);
         const Mask counted = And(finite, inside);
         not_finite = Or(not_finite, AndNot(finite, inside));
-        beyond_ratio = Or(beyond_ratio, And(inside, Or(end < start * splat(step.ratio.low),
-                                                       end > start * splat(step.ratio.high))));
+        beyond_ratio =
+            Or(beyond_ratio, And(inside, Or(end<start * splat(step.ratio.low), end> start *
+                                            splat(step.ratio.high))));
         temperatures.include(counted, end);
         const Vec x = IfThenElseZero(counted, clamp((end - low) * per_width, zero(), splat(1)));
-        const Vec error = per_width * MulSub(end - load(step.before_end + row + i), per_interval, end - start);
+        const Vec error =
+            per_width * MulSub(end - load(step.before_end + row + i), per_interval, end - start);
         const Vec error_squared = IfThenElseZero(counted, Min(error * error, splat(1)));
         sum_x = sum_x + Round(x * units);
         sum_x_squared = sum_x_squared + Round(x * x * units);
@@ -129,7 +133,7 @@ Findings inspect_entry(const Layout &layout, const Inspection &inspection, const
     }
   }
   return {temperatures.range(), any(not_finite) ? 1.0 : 0.0, any(beyond_ratio) ? 1.0 : 0.0,
-          total(sum_x), total(sum_x_squared), total(sum_error_squared)};
+          total(sum_x),         total(sum_x_squared),        total(sum_error_squared)};
 }
 
 }  // namespace rklc::HWY_NAMESPACE

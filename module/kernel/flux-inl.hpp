@@ -34,13 +34,15 @@ struct ClassicalFlux {
   HWY_INLINE explicit ClassicalFlux(const Site &site) {
     if constexpr (kKind == Anisotropy::none) {
       isotropic = site.kappa_par;
-      magnitude = isotropic * (kDim == 1 ? Abs(site.fall[0]) : Sqrt(dot<kDim>(site.fall, site.fall)));
+      magnitude =
+          isotropic * (kDim == 1 ? Abs(site.fall[0]) : Sqrt(dot<kDim>(site.fall, site.fall)));
     } else if constexpr (kKind == Anisotropy::aligned) {
       aligned = site.kappa_par * dot<kDim>(site.b, site.fall);
       magnitude = Abs(aligned);
     } else {
       const Vec along = dot<kDim>(site.b, site.fall);
-      const Vec across_squared = Max(NegMulAdd(along, along, dot<kDim>(site.fall, site.fall)), zero());
+      const Vec across_squared =
+          Max(NegMulAdd(along, along, dot<kDim>(site.fall, site.fall)), zero());
       const Vec parallel = site.kappa_par * along;
       isotropic = site.kappa_perp;
       aligned = NegMulAdd(isotropic, along, parallel);
@@ -68,7 +70,8 @@ struct ClassicalFlux {
 HWY_INLINE Vec saturation_factor(Vec magnitude, Vec q_mean, Vec excess) {
   const Vec square = q_mean * q_mean;
   const Vec weight = Min(square, Abs(excess + excess) * (q_mean + magnitude));
-  const Vec q = Max(MulAdd(excess, weight, q_mean * square), splat(std::numeric_limits<double>::min()));
+  const Vec q =
+      Max(MulAdd(excess, weight, q_mean * square), splat(std::numeric_limits<double>::min()));
   return q / MulAdd(magnitude, square, q);
 }
 

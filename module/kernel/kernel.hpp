@@ -51,10 +51,10 @@ struct Operator {
   bool spitzer = false;
   const double *kappa_par_cells = nullptr, *kappa_perp_cells = nullptr;
 
-  Range valid{0, kInfinity};    // kappa and q take T clamped to this
-  double q_coefficient = 0;     // q = q_coefficient rho T^1.5; 0 turns saturation off
-  double ceiling = 0;           // the most kappa / rho; 0 for no ceiling
-  double limiter_floor = 0;     // for Transverse::adaptive
+  Range valid{0, kInfinity};  // kappa and q take T clamped to this
+  double q_coefficient = 0;   // q = q_coefficient rho T^1.5; 0 turns saturation off
+  double ceiling = 0;         // the most kappa / rho; 0 for no ceiling
+  double limiter_floor = 0;   // for Transverse::adaptive
 };
 
 // Which faces a stage adds to its flux totals.

@@ -28,7 +28,9 @@ class Scratch {
   static double *spare_row(double *space) { return space + kMaxLanes; }
 
   Scratch(const Layout &layout, int derived_per_row, double *space)
-      : pitch_(layout.pitch), layer_rows_(layer_rows(layout)), derived_per_row_(derived_per_row),
+      : pitch_(layout.pitch),
+        layer_rows_(layer_rows(layout)),
+        derived_per_row_(derived_per_row),
         faces_(spare_row(space) + 2 * pitch_),
         derived_(spare_row(space) + (kFixedRows + tile_rows(layout)) * pitch_),
         vertices_(derived_ + 2 * layer_rows_ * derived_per_row * pitch_) {}
@@ -51,7 +53,9 @@ class Scratch {
   static constexpr int kFixedRows = 5;   // spare, a gap, faces of two axes, and a gap
   static constexpr int kMostPerRow = 7;  // derived and vertex values together
 
-  static int layer_rows(const Layout &layout) { return layout.ndim < 3 ? 1 : tile_rows(layout) + 2; }
+  static int layer_rows(const Layout &layout) {
+    return layout.ndim < 3 ? 1 : tile_rows(layout) + 2;
+  }
 
   template <int kDim>
   ptrdiff_t slot(int j, int k) const {

@@ -12,8 +12,12 @@ template <class Stencil>
 class StageJob {
  public:
   HWY_INLINE StageJob(const Operator &op, const Stage &stage, double * /*scratch*/)
-      : stage_(stage), layout_(*op.layout), density_(op.density), ceiling_(op.ceiling),
-        saturate_(op.q_coefficient != 0) {}
+      : stage_(stage),
+        layout_(*op.layout),
+        density_(op.density),
+        ceiling_(op.ceiling),
+        saturate_(op.q_coefficient != 0),
+        capped_(op.ceiling != 0) {}
 
   const double *temperature() const { return stage_.last; }
   void result() const {}
@@ -34,8 +38,9 @@ class StageJob {
       // The fall of q in the direction of the flux.
       Vec excess = dot<kDim>(s.b, s.q_fall);
       if constexpr (Stencil::kGeneral) {
-        excess = MulAdd(classical.aligned, excess, classical.isotropic * dot<kDim>(s.fall, s.q_fall)) /
-                 Max(classical.magnitude, splat(std::numeric_limits<double>::min()));
+        excess =
+            MulAdd(classical.aligned, excess, classical.isotropic * dot<kDim>(s.fall, s.q_fall)) /
+            Max(classical.magnitude, splat(std::numeric_limits<double>::min()));
       } else {
         excess = with_sign_of(classical.aligned, excess);
       }
@@ -49,7 +54,14 @@ class StageJob {
     return kappa * (fall * per_length);
   }
   static HWY_INLINE Vec add(Vec a, Vec b) { return a + b; }
+  static HWY_INLINE Vec add_scaled(Vec a, Vec scale, Vec b) { return MulAdd(a, scale, b); }
   static HWY_INLINE Vec net(Vec low, Vec high) { return low - high; }
+
+  HWY_INLINE void prefetch(ptrdiff_t cell) const {
+    fetch_ahead(stage_.start + cell);
+    fetch_ahead(stage_.first_rate + cell);
+    fetch_ahead(stage_.next + cell);
+  }
 
   HWY_INLINE void finish_cells(ptrdiff_t cell, ptrdiff_t /*i*/, Vec inflow) const {
     const Vec rate = inflow / load(density_ + cell);
@@ -88,12 +100,14 @@ class StageJob {
   static constexpr int kDim = Stencil::kDimensions;
   using Classical = ClassicalFlux<kDim, Stencil::kAnisotropy>;
 
-  static HWY_INLINE Vec with_sign_of(Vec sign, Vec x) { return Xor(x, And(sign, hn::SignBit(Tag()))); }
+  static HWY_INLINE Vec with_sign_of(Vec sign, Vec x) {
+    return Xor(x, And(sign, hn::SignBit(Tag())));
+  }
 
   // F / F_class: saturation, and then the ceiling on F / |grad T|.
   HWY_INLINE Vec throttle(const Sample &s, const Classical &classical, Vec q_excess) const {
     const Vec factor = saturation_factor(classical.magnitude, s.q_mean, q_excess);
-    if (ceiling_ == 0) return factor;
+    if (!capped_) return factor;
     return Min(factor, splat(ceiling_) * s.density / largest_kappa<Stencil::kAnisotropy>(s));
   }
 
@@ -101,7 +115,7 @@ class StageJob {
   const Layout layout_;
   const double *density_;
   double ceiling_;
-  bool saturate_;
+  bool saturate_, capped_;
 };
 
 void stage_entry(const Operator &op, const Stage &stage, const Box &slab, double *scratch) {

@@ -45,17 +45,24 @@ class Stencil {
   static constexpr int kDerivedRows = kSlope + (kLimited ? kDim : 0);
 
   HWY_INLINE Stencil(const Operator &op, const double *temperature)
-      : op_(op), t_(temperature), pitch_(op.layout->pitch),
-        stride_{1, op.layout->stride[1], op.layout->stride[2]} {}
+      : op_(op),
+        t_(temperature),
+        pitch_(op.layout->pitch),
+        stride_{1, op.layout->stride[1], op.layout->stride[2]},
+        angular_(op.metric->angular),
+        takes_root_(op.spitzer || op.q_coefficient != 0),
+        half_par_(splat(0.5 * op.kappa_par)),
+        half_perp_(splat(0.5 * op.kappa_perp)),
+        half_q_(splat(0.5 * op.q_coefficient)) {}
 
   // reach[d] is the offset to the next cell along d, or 0 where the row lies in that halo.
   HWY_INLINE void derive(const Row &row, const ptrdiff_t (&reach)[3], ptrdiff_t i) const {
     const ptrdiff_t cell = row.cell + i;
     const Vec raw = load(t_ + cell);
     const Vec t = clamp(raw, splat(op_.valid.low), splat(op_.valid.high));
-    const Vec three_halves = op_.spitzer || op_.q_coefficient != 0 ? t * Sqrt(t) : t;
-    Vec par = splat(0.5 * op_.kappa_par);
-    Vec perp = splat(0.5 * op_.kappa_perp);
+    const Vec three_halves = takes_root_ ? t * Sqrt(t) : t;
+    Vec par = half_par_;
+    Vec perp = half_perp_;
     if (op_.spitzer) {
       par = par * (t * three_halves);
       perp = perp * (t * three_halves);
@@ -64,8 +71,7 @@ class Stencil {
       if constexpr (kGeneral) perp = perp * load(op_.kappa_perp_cells + cell);
     }
     store(par, derived(row, kKappaPar) + i);
-    store(splat(0.5 * op_.q_coefficient) * load(op_.density + cell) * three_halves,
-          derived(row, kQ) + i);
+    store(half_q_ * load(op_.density + cell) * three_halves, derived(row, kQ) + i);
     if constexpr (kGeneral) {
       const Vec field = Or(Or(load(op_.half_b[0] + cell), load(op_.half_b[1] + cell)),
                            load(op_.half_b[2] + cell));
@@ -79,6 +85,13 @@ class Stencil {
     }
   }
 
+  // Asks the cache for what derive() and face() will read of a row.
+  HWY_INLINE void prefetch(ptrdiff_t cell) const {
+    fetch_ahead(t_ + cell + stride_[kDim - 1] * (kLimited ? 1 : 0));
+    fetch_ahead(op_.density + cell);
+    for (int d = 0; d < kDim && kKind != Anisotropy::none; ++d) fetch_ahead(op_.half_b[d] + cell);
+  }
+
   // For the high faces along an axis of row (j, k); axis -1 stands for its high vertices.
   HWY_INLINE RowMetric row_metric(int axis, int j, int k) const {
     RowMetric metric;
@@ -87,13 +100,17 @@ class Stencil {
         const Metric::Staggered &table = op_.metric->gradient[d][a];
         return a == axis || axis < 0 ? table.face.data() + 1 : table.centre.data();
       };
-      double scale = axis < 0 ? kVertexScale : d == axis ? 1 : kLimited ? 8 : 0.5;
-      if constexpr (kDim > 1) scale *= factor(1)[j];
-      if constexpr (kDim > 2) scale *= factor(2)[k];
+      double scale = axis < 0 ? kVertexScale : 1;
+      if (d > 0) scale *= factor(1)[j];
+      if (d > 1) scale *= factor(2)[k];
       metric.along_row[d] = factor(0);
       metric.of_row[d] = splat(scale);
     }
     return metric;
+  }
+
+  HWY_INLINE Vec inverse_length(const RowMetric &metric, int d, ptrdiff_t i) const {
+    return d == 0 || angular_ ? load(metric.along_row[d] + i) * metric.of_row[d] : metric.of_row[d];
   }
 
   // The faces between cells i of two rows; for kAxis = 0, between i and i + 1 of one row.
@@ -104,7 +121,7 @@ class Stencil {
     const ptrdiff_t h = high.cell + i;
     Sample s;
     for (int d = 0; d < kDim; ++d) {
-      s.inverse_length[d] = load(metric.along_row[d] + i) * metric.of_row[d];
+      s.inverse_length[d] = d == 0 ? load(metric.along_row[d] + i) : inverse_length(metric, d, i);
       const Vec difference = d == kAxis ? load(t_ + l) - load(t_ + h) : transverse(low, high, d, i);
       s.fall[d] = difference * s.inverse_length[d];
       if constexpr (kKind != Anisotropy::none) {
@@ -120,7 +137,7 @@ class Stencil {
     const Vec q_high = load(derived(high, kQ) + i);
     s.q_mean = q_low + q_high;
     s.q_fall[kAxis] = q_low - q_high;
-    s.density = op_.ceiling != 0 ? Min(load(op_.density + l), load(op_.density + h)) : zero();
+    s.density = Min(load(op_.density + l), load(op_.density + h));
     return s;
   }
 
@@ -132,7 +149,7 @@ class Stencil {
     const Corners q = derived_corners(kQ, rows, i);
     Sample s;
     for (int d = 0; d < kDim; ++d) {
-      s.inverse_length[d] = load(metric.along_row[d] + i) * metric.of_row[d];
+      s.inverse_length[d] = inverse_length(metric, d, i);
       s.fall[d] = t.fall[d] * s.inverse_length[d];
       s.b[d] = corners(op_.half_b[d], rows, i).sum * scale;
       s.q_fall[d] = q.fall[d] * scale;
@@ -140,7 +157,7 @@ class Stencil {
     s.q_mean = q.sum * scale;
     s.kappa_par = derived_corners(kKappaPar, rows, i).sum * scale;
     s.kappa_perp = kGeneral ? derived_corners(kKappaPerp, rows, i).sum * scale : zero();
-    s.density = op_.ceiling != 0 ? corners(op_.density, rows, i).lowest : zero();
+    s.density = corners(op_.density, rows, i).lowest;
     return s;
   }
 
@@ -152,15 +169,14 @@ class Stencil {
     return row.derived + which * pitch_;
   }
 
-  // The fall of T along a face, over two cells: twice it if centred, an eighth of it if limited.
+  // The fall of T along a face: four times that over one cell.
   HWY_INLINE Vec transverse(const Row &low, const Row &high, int d, ptrdiff_t i) const {
     if constexpr (kLimited) {
-      const Vec limited =
-          half_mc(load(derived(low, kSlope + d) + i), load(derived(high, kSlope + d) + i));
+      const Vec limited = splat(16) * half_mc(load(derived(low, kSlope + d) + i),
+                                              load(derived(high, kSlope + d) + i));
       if (op_.transverse == Transverse::mc) return limited;
       const Vec colder = Min(load(t_ + low.cell + i), load(t_ + high.cell + i));
-      return IfThenElse(colder <= splat(op_.limiter_floor), limited,
-                        centred(low, high, d, i) * splat(1.0 / 16));
+      return IfThenElse(colder <= splat(op_.limiter_floor), limited, centred(low, high, d, i));
     }
     return centred(low, high, d, i);
   }
@@ -183,7 +199,8 @@ class Stencil {
       }
     }
     HWY_INLINE explicit Corners(const double *pair)
-        : sum(load(pair) + load(pair + 1)), lowest(Min(load(pair), load(pair + 1))),
+        : sum(load(pair) + load(pair + 1)),
+          lowest(Min(load(pair), load(pair + 1))),
           fall{load(pair) - load(pair + 1), zero(), zero()} {}
     HWY_INLINE void join(const Corners &high, int axis) {
       for (int d = 0; d < axis; ++d) fall[d] = fall[d] + high.fall[d];
@@ -198,13 +215,17 @@ class Stencil {
     return {{array + r[0].cell, array + r[1].cell, array + r[2].cell, array + r[3].cell}, i};
   }
   HWY_INLINE Corners derived_corners(int which, const Row (&r)[4], ptrdiff_t i) const {
-    return {{derived(r[0], which), derived(r[1], which), derived(r[2], which), derived(r[3], which)}, i};
+    return {
+        {derived(r[0], which), derived(r[1], which), derived(r[2], which), derived(r[3], which)},
+        i};
   }
 
   const Operator op_;  // a copy, which no store to an array can alias
   const double *t_;
   ptrdiff_t pitch_;
   ptrdiff_t stride_[3];
+  bool angular_, takes_root_;
+  Vec half_par_, half_perp_, half_q_;
 };
 
 }  // namespace rklc::HWY_NAMESPACE

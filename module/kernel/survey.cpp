@@ -1,7 +1,8 @@
 // Bounds the operator's eigenvalues, as a sweep: each cell's row sum (Gershgorin), from the
 // conductances of its own faces and its own density. Saturation only lowers a conductance.
 //
-// A conductance that the ceiling has lowered carries a minus sign, so that its cells can be counted.
+// A conductance that the ceiling has lowered carries a minus sign, so that its cells can be
+// counted.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernel/survey.cpp"
 #include <hwy/foreach_target.h>
@@ -20,8 +21,12 @@ template <class Stencil>
 class SurveyJob {
  public:
   HWY_INLINE SurveyJob(const Operator &op, const SurveyInput &input, double *scratch)
-      : input_(input), density_(op.density), rates_(Scratch::spare_row(scratch)),
-        ceiling_(op.ceiling), cells_(op.layout->cells[0]),
+      : input_(input),
+        density_(op.density),
+        rates_(Scratch::spare_row(scratch)),
+        ceiling_(op.ceiling),
+        capped_(op.ceiling != 0),
+        cells_(op.layout->cells[0]),
         // Of the four cells in a centred transverse difference, two cancel against the next
         // face's. A limiter may put all the weight on the two that do not.
         cross_weight_(op.transverse == Transverse::centred ? 2 : 4) {}
@@ -59,13 +64,16 @@ class SurveyJob {
     return kappa * (per_length + per_length);
   }
   static HWY_INLINE Vec add(Vec a, Vec b) { return CopySignToAbs(Abs(a) + Abs(b), Or(a, b)); }
+  static HWY_INLINE Vec add_scaled(Vec a, Vec scale, Vec b) { return add(a * scale, b); }
   static HWY_INLINE Vec net(Vec low, Vec high) { return add(low, high); }
+
+  void prefetch(ptrdiff_t /*cell*/) const {}
 
   HWY_INLINE void finish_cells(ptrdiff_t cell, ptrdiff_t i, Vec conductance) {
     const Mask inside = within(cells_ - static_cast<int>(i));
     const Vec one = IfThenElseZero(inside, splat(1));
     const Vec t = load(input_.temperature + cell);
-    const Mask outlying = Or(t < splat(input_.inner.low), t > splat(input_.inner.high));
+    const Mask outlying = Or(t<splat(input_.inner.low), t> splat(input_.inner.high));
     outlying_cells_ = outlying_cells_ + IfThenElseZero(outlying, one);
     ceiling_cells_ = ceiling_cells_ + IfThenElseZero(conductance < zero(), one);
     const Vec rate = IfThenElseZero(inside, Abs(conductance) / load(density_ + cell));
@@ -88,10 +96,12 @@ class SurveyJob {
   static constexpr int kDim = Stencil::kDimensions;
   static constexpr Anisotropy kKind = Stencil::kAnisotropy;
 
-  static HWY_INLINE Vec aligned_kappa(const Sample &s) { return Max(s.kappa_par - s.kappa_perp, zero()); }
+  static HWY_INLINE Vec aligned_kappa(const Sample &s) {
+    return Max(s.kappa_par - s.kappa_perp, zero());
+  }
 
   HWY_INLINE Vec capped(const Sample &s, Vec conductance) const {
-    if (ceiling_ == 0) return conductance;
+    if (!capped_) return conductance;
     const Vec share = splat(ceiling_) * s.density / largest_kappa<kKind>(s);
     return IfThenElse(share < splat(1), Neg(conductance * share), conductance);
   }
@@ -101,6 +111,7 @@ class SurveyJob {
   const double *density_;
   double *rates_;
   double ceiling_;
+  bool capped_;
   int cells_;
   double cross_weight_;
   Survey survey_;

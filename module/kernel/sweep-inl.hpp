@@ -5,7 +5,9 @@
 //   on_face<axis>(sample)               the value on a face
 //   at_vertex(sample, out)              for each axis, and last the isotropic conductivity
 //   isotropic(kappa, fall, per_length)  what that conductivity adds to a face
-//   add(a, b), net(low, high)           a sum of values, and what two faces bring to their cell
+//   add(a, b), add_scaled(a, scale, b)  sums of values
+//   net(low, high)                      what two faces bring to their cell
+//   prefetch(cell)                      asks the cache for what finish_cells will read
 //   finish_cells(cell, i, sum)          takes the sum, per volume, over the faces of cells i
 //   finish_row(j, k), finish_faces(axis, j, k, values)
 #if defined(RKLC_SWEEP_INL) == defined(HWY_TARGET_TOGGLE)
@@ -25,8 +27,13 @@ template <class Stencil, class Job>
 class Sweep {
  public:
   HWY_INLINE Sweep(const Operator &op, const double *temperature, Job &job, double *scratch)
-      : stencil_(op, temperature), job_(job), layout_(*op.layout), metric_(*op.metric),
-        t_(temperature), scratch_(layout_, Stencil::kDerivedRows, scratch) {}
+      : stencil_(op, temperature),
+        job_(job),
+        layout_(*op.layout),
+        metric_(*op.metric),
+        t_(temperature),
+        angular_(metric_.angular),
+        scratch_(layout_, Stencil::kDerivedRows, scratch) {}
 
   // A tile is marched along its slowest axis, starting with the faces below it.
   HWY_INLINE void run(const Box &tile) {
@@ -59,7 +66,9 @@ class Sweep {
   static constexpr int kDim = Stencil::kDimensions;
   static constexpr int kJ = kDim > 1 ? 1 : 0, kK = kDim > 2 ? 1 : 0;
 
-  HWY_INLINE Row row(int j, int k) const { return {layout_.at(0, j, k), scratch_.derived<kDim>(j, k)}; }
+  HWY_INLINE Row row(int j, int k) const {
+    return {layout_.at(0, j, k), scratch_.derived<kDim>(j, k)};
+  }
 
   struct Deriver {
     HWY_INLINE Deriver(const Sweep &sweep, int j, int k)
@@ -72,7 +81,8 @@ class Sweep {
 
   HWY_INLINE void derive_row(int j, int k) const {
     const Deriver next(*this, j, k);
-    for (ptrdiff_t i = -1; i <= layout_.cells[0]; i += kLanes) stencil_.derive(next.row, next.reach, i);
+    for (ptrdiff_t i = -1; i <= layout_.cells[0]; i += kLanes)
+      stencil_.derive(next.row, next.reach, i);
   }
 
   HWY_INLINE void vertex_row(int j, int k) const {
@@ -92,10 +102,14 @@ class Sweep {
   template <int kAxis>
   struct Faces {
     HWY_INLINE Faces(const Sweep &owner, int j, int k)
-        : sweep(owner), low(owner.row(j, k)),
+        : sweep(owner),
+          low(owner.row(j, k)),
           high(owner.row(j + (kAxis == 1 ? 1 : 0), k + (kAxis == 2 ? 1 : 0))),
           metric(owner.stencil_.row_metric(kAxis, j, k)),
-          area(owner.metric_.area[kAxis].data() + 1 + (kAxis == 0 ? 0 : kAxis == 1 ? j : k)),
+          area(owner.metric_.area[kAxis].data() + 1 +
+               (kAxis == 0   ? 0
+                : kAxis == 1 ? j
+                             : k)),
           values(owner.scratch_.faces(kAxis, j)) {
       if constexpr (Stencil::kAtVertices) {
         // A face's vertices: its high one, and those one step back along each other axis.
@@ -109,20 +123,27 @@ class Sweep {
     }
 
     HWY_INLINE Vec at(ptrdiff_t i) const {
-      const Vec scale = kAxis == 0 ? load(area + i) : splat(*area);
-      if constexpr (!Stencil::kAtVertices) {
-        return scale * sweep.job_.template on_face<kAxis>(
-                           sweep.stencil_.template face<kAxis>(low, high, metric, i));
+      Vec value;
+      if constexpr (Stencil::kAtVertices) {
+        value = from_vertices(i);
+      } else {
+        value = sweep.job_.template on_face<kAxis>(
+            sweep.stencil_.template face<kAxis>(low, high, metric, i));
       }
+      if constexpr (kAxis == 0) return value * load(area + i);
+      return kAxis == 1 && sweep.angular_ ? value * splat(*area) : value;
+    }
+
+    HWY_INLINE Vec from_vertices(ptrdiff_t i) const {
       Vec sum = vertex_sum(kAxis, i);
       if constexpr (Stencil::kGeneral) {
         // Taken across the face, the isotropic part damps the chequerboard mode.
         const double *t = sweep.t_ + i;
         const Vec fall = load(t + low.cell) - load(t + high.cell + (kAxis == 0 ? 1 : 0));
-        const Vec per_length = load(metric.along_row[kAxis] + i) * metric.of_row[kAxis];
+        const Vec per_length = sweep.stencil_.inverse_length(metric, kAxis, i);
         sum = Job::add(sum, Job::isotropic(vertex_sum(kDim, i), fall, per_length));
       }
-      return sum * (scale * splat(Stencil::kVertexScale));
+      return sum * splat(Stencil::kVertexScale);
     }
 
     HWY_INLINE Vec vertex_sum(int which, ptrdiff_t i) const {
@@ -164,6 +185,7 @@ class Sweep {
     for (ptrdiff_t i = -1; i <= layout_.cells[0]; i += kLanes) {
       if constexpr (kDim > 1 && !Stencil::kAtVertices) stencil_.derive(next.row, next.reach, i);
       store(faces.at(i), faces.values + i);
+      job_.prefetch(faces.low.cell + i);
     }
     job_.finish_faces(0, j, k, faces.values);
   }
@@ -172,18 +194,22 @@ class Sweep {
     const double *const x_faces = scratch_.faces(0, j);
     const Faces<kJ> y_faces(*this, j, k);
     const Faces<2 * kK> z_faces(*this, j, k);
-    const double *along_row[3];
-    Vec of_row[3];
+    RowMetric divergence;
     for (int d = 0; d < kDim; ++d) {
-      along_row[d] = metric_.divergence[d][0].data();
-      of_row[d] = splat(metric_.divergence[d][1][j] * metric_.divergence[d][2][k]);
+      divergence.along_row[d] = metric_.divergence[d][0].data();
+      divergence.of_row[d] = splat(metric_.divergence[d][1][j] * metric_.divergence[d][2][k]);
     }
     const ptrdiff_t cell = layout_.at(0, j, k);
+    const ptrdiff_t ahead = layout_.at(0, 2, kK);
     for (ptrdiff_t i = 0; i < layout_.cells[0]; i += kLanes) {
-      Vec sum = Job::net(load(x_faces + i - 1), load(x_faces + i)) * load(along_row[0] + i);
-      if constexpr (kDim > 1) sum = Job::add(sum, y_faces.net(i) * (load(along_row[1] + i) * of_row[1]));
-      if constexpr (kDim > 2) sum = Job::add(sum, z_faces.net(i) * (load(along_row[2] + i) * of_row[2]));
+      Vec sum =
+          Job::net(load(x_faces + i - 1), load(x_faces + i)) * load(divergence.along_row[0] + i);
+      if constexpr (kDim > 1)
+        sum = Job::add_scaled(y_faces.net(i), stencil_.inverse_length(divergence, 1, i), sum);
+      if constexpr (kDim > 2)
+        sum = Job::add_scaled(z_faces.net(i), stencil_.inverse_length(divergence, 2, i), sum);
       job_.finish_cells(cell + i, i, sum);
+      if constexpr (kDim > 1) stencil_.prefetch(cell + ahead + i);
     }
     job_.finish_row(j, k);
     if constexpr (kDim > 1) job_.finish_faces(1, j, k, y_faces.values);
@@ -195,12 +221,14 @@ class Sweep {
   const Layout layout_;
   const Metric &metric_;
   const double *t_;
+  bool angular_;
   Scratch scratch_;
 };
 
 // Runs a Job<Stencil>, made from the operator and a Job's Input, over a slab.
 template <template <class> class Job, class Stencil, class Input>
-HWY_NOINLINE auto sweep_slab(const Operator &op, const Input &input, const Box &slab, double *scratch) {
+HWY_NOINLINE auto sweep_slab(const Operator &op, const Input &input, const Box &slab,
+                             double *scratch) {
   Job<Stencil> job(op, input, scratch);
   Sweep<Stencil, Job<Stencil>> sweep(op, job.temperature(), job, scratch);
   const int rows = Stencil::kDimensions == 3 ? Scratch::tile_rows(*op.layout) : slab.extent(1);
