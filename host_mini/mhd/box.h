@@ -44,6 +44,22 @@ struct Box {
     return wider;
   }
 
+  // With this many layers along an axis, from the first.
+  Box layers(int axis, int first, int count) const {
+    Box slab = *this;
+    slab.begin[axis] = first;
+    slab.end[axis] = first + count;
+    return slab;
+  }
+
+  // Calls visit(i, j, k, length) for the first cell of each row.
+  template <class Visit>
+  void for_each_row(Visit visit) const {
+    if (empty()) return;
+    for_each_index(begin, {begin[0] + 1, end[1], end[2]},
+                   [&](int i, int j, int k) { visit(i, j, k, end[0] - i); });
+  }
+
   // The faces of these cells along an axis.
   Box faces(int axis) const {
     Box longer = *this;

@@ -17,12 +17,13 @@ std::array<std::ptrdiff_t, 3> padded_shape(const Mesh &mesh) {
 
 }  // namespace
 
-Field::Field(const Mesh &mesh) {
+Field::Field(const Mesh &mesh, int colour) {
   const auto shape = padded_shape(mesh);
   stride_ = {1, shape[0], shape[0] * shape[1]};
-  storage_.resize(stride_[2] * shape[2] + 2 * kLine);
+  const std::ptrdiff_t stagger = 11 * kLine * colour;
+  storage_.resize(stride_[2] * shape[2] + 2 * kLine + stagger);
   const auto address = reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(double);
-  origin_ = 2 * kLine - static_cast<std::ptrdiff_t>(address % kLine);
+  origin_ = 2 * kLine - static_cast<std::ptrdiff_t>(address % kLine) + stagger;
   for (int d = 1; d < mesh.ndim(); ++d) origin_ += Mesh::kGhosts * stride_[d];
 }
 

@@ -14,7 +14,8 @@ namespace mini {
 class Field {
  public:
   Field() = default;
-  explicit Field(const Mesh &mesh);
+  // Fields that a loop reads together should differ in colour, which staggers them in the cache.
+  explicit Field(const Mesh &mesh, int colour = 0);
 
   double &operator()(int i, int j, int k) { return data()[index(i, j, k)]; }
   const double &operator()(int i, int j, int k) const { return data()[index(i, j, k)]; }

@@ -34,6 +34,10 @@ struct Tile {
   const Mesh &mesh;
   Workspace &work;
   Index3 corner;
+  // Rows of the block's fields that later passes will need. The Riemann solvers of each axis fetch
+  // some of them from memory, which hides the wait behind their arithmetic.
+  static constexpr int kUpcoming = 14;
+  std::array<std::array<const double *, kUpcoming>, 3> upcoming{};
 };
 
 HWY_INLINE Real get(const double *cell, int variable) { return load(cell + variable * kRowPitch); }
@@ -136,7 +140,8 @@ HWY_NOINLINE void solve_faces(const Tile &tile, Row row) {
   const double *left = Tile::at(work.cells, row, Axis, -1), *right = Tile::at(work.cells, row);
   const double *left_slopes = Tile::at(work.slopes, row, Axis, -1);
   const double *right_slopes = Tile::at(work.slopes, row);
-  const double *normal_field = tile.stage.input.face[Axis] + tile.index(row);
+  const std::ptrdiff_t index = tile.index(row);
+  const double *normal_field = tile.stage.input.face[Axis] + index;
   double *fluxes = Tile::at(work.fluxes, row) + Axis * kVariables * kRowPitch;
   double *fans = work.fans.row(0, 0);
   // The upwind side is chosen smoothly below a Courant number of 1e-3, so noise cannot flip it.
@@ -157,6 +162,11 @@ HWY_NOINLINE void solve_faces(const Tile &tile, Row row) {
     const Gas l = face_state<Axis, Sloped, true>(left + i, left_slopes + i, bn);
     const Gas r = face_state<Axis, Sloped, false>(right + i, right_slopes + i, bn);
     const Fan fan{get(fans + i, 0), get(fans + i, 1), get(fans + i, 2), get(fans + i, 3)};
+    if ((i - row.first) % kRowMargin == 0) {
+      HWY_UNROLL(14) for (const double *field : tile.upcoming[Axis]) {
+        __builtin_prefetch(field + index + i, 0, 2);
+      }
+    }
     const Real scale = all(sharpness) / (l[kDensity] + r[kDensity]);
     Gas flux = hlld_flux(eos, l, r, fan);
     const Mask hll = get(left + i, kUseHll) + get(right + i, kUseHll) > all(0);

@@ -23,12 +23,6 @@ bool is_odd(Boundary kind, int axis, int variable) {
   }
 }
 
-Box layers(Box box, int axis, int first, int count) {
-  box.begin[axis] = first;
-  box.end[axis] = first + count;
-  return box;
-}
-
 }  // namespace
 
 void Halo::fill(const Fields &fields) {
@@ -37,7 +31,7 @@ void Halo::fill(const Fields &fields) {
     items_.clear();
     for (int v = 0; v < kVariables; ++v) items_.push_back({fields.cell[v], filled, v});
     for (int d = 0; d < mesh_.ndim(); ++d) {
-      const Box faces = layers(filled, d, 0, mesh_.cells()[d] + 1);
+      const Box faces = filled.layers(d, 0, mesh_.cells()[d] + 1);
       if (d != axis) items_.push_back({fields.face[d], faces, kField + d});
     }
     if (mesh_.spec().ranks[axis] > 1) exchange(axis);
@@ -62,7 +56,7 @@ void Halo::copy_layer(int axis, int to, int from, Boundary kind) {
   const std::ptrdiff_t shift = (from - to) * layout_.stride()[axis];
   for (const Item &item : items_) {
     const double sign = is_odd(kind, axis, item.variable) ? -1 : 1;
-    const Box box = layers(item.filled, axis, to, 1);
+    const Box box = item.filled.layers(axis, to, 1);
     for_each_index(box.begin, box.end, [&](int i, int j, int k) {
       double *ghost = item.data + layout_.index(i, j, k);
       *ghost = sign * ghost[shift];
@@ -73,10 +67,9 @@ void Halo::copy_layer(int axis, int to, int from, Boundary kind) {
 void Halo::exchange(int axis) {
   const auto for_each_row = [&](int first, auto visit) {
     for (const Item &item : items_) {
-      const Box box = layers(item.filled, axis, first, kGhosts);
-      for_each_index(
-          box.begin, {box.begin[0] + 1, box.end[1], box.end[2]},
-          [&](int i, int j, int k) { visit(item.data + layout_.index(i, j, k), box.end[0] - i); });
+      item.filled.layers(axis, first, kGhosts).for_each_row([&](int i, int j, int k, int count) {
+        visit(item.data + layout_.index(i, j, k), count);
+      });
     }
   };
   const int n = mesh_.cells()[axis];

@@ -1,5 +1,6 @@
 #include "mhd/scan.h"
 
+#include <cmath>
 #include <limits>
 
 #undef HWY_TARGET_INCLUDE
@@ -105,6 +106,29 @@ Box scan_disturbance(const State &state, const Fields &fields) {
   Box box;
   HWY_DYNAMIC_DISPATCH(find_disturbance)(state, fields, box);
   return box;
+}
+
+std::optional<Fault> find_threaded_wall(const State &state) {
+  constexpr double kNegligible = 1e-20;  // as a share of the cell's energy
+  const Mesh &mesh = state.mesh;
+  std::optional<Fault> fault;
+  for (int d = 0; d < mesh.ndim(); ++d) {
+    for (int side = 0; side < 2; ++side) {
+      const Boundary kind = mesh.spec().boundary[d][side];
+      const bool closed = kind == Boundary::kWall || kind == Boundary::kAxis;
+      if (!closed || mesh.neighbour(d, side) != MPI_PROC_NULL) continue;
+      const Box layer = Box{{}, mesh.cells()}.layers(d, side * (mesh.cells()[d] - 1), 1);
+      for_each_index(layer.begin, layer.end, [&](int i, int j, int k) {
+        const double normal = (&state.face_field[d](i, j, k))[side * state.density.stride()[d]];
+        if (!fault && normal * normal > kNegligible * std::abs(state.energy(i, j, k))) {
+          fault = {{i, j, k},
+                   "the magnetic field threads a wall or the axis",
+                   "turn the field along it, or choose another boundary"};
+        }
+      });
+    }
+  }
+  return fault;
 }
 
 const char *dispatched_target() { return HWY_DYNAMIC_DISPATCH(target_name)(); }

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "mhd/box.h"
+#include "mhd/collective.h"
 #include "mhd/fields.h"
 #include "mhd/state.h"
 
@@ -19,6 +20,9 @@ Signals scan_signals(const State &state, const Fields &fields);
 // Covers every cell that moves, or that differs from a neighbour below it, by more than rounding
 // error. Needs the ghost cells, and includes the first of them on the high sides.
 Box scan_disturbance(const State &state, const Fields &fields);
+
+// A cell whose field crosses a wall or the axis. Its mirror image would make a sheet of monopoles.
+std::optional<Fault> find_threaded_wall(const State &state);
 
 // The name of the instruction set that the scans and sweeps use.
 const char *dispatched_target();

@@ -57,7 +57,8 @@ class Solver::Stepper {
   Stepper(State &state, const SolverOptions &options)
       : state_(state), options_(checked(options)), halo_(state), work_(mesh_) {
     storage_.reserve(2 * kVariables + mesh_.ndim());
-    const auto allocate = [&] { return storage_.emplace_back(mesh_).data(); };
+    int colour = State::kFields;
+    const auto allocate = [&] { return storage_.emplace_back(mesh_, colour++).data(); };
     for (int v = 0; v < kVariables; ++v) {
       half_.cell[v] = allocate();
       const bool staggered = v >= kField && v < kField + mesh_.ndim();
@@ -68,10 +69,7 @@ class Solver::Stepper {
 
   double time_step() const {
     const Signals signals = scan_signals(state_, fields_of(state_));
-    double rate = signals.invalid ? std::numeric_limits<double>::infinity() : signals.rate;
-    MPI_Allreduce(MPI_IN_PLACE, &rate, 1, MPI_DOUBLE, MPI_MAX, mesh_.comm());
-    if (std::isfinite(rate)) return options_.cfl / rate;
-    std::optional<Fault> fault;
+    std::optional<Fault> fault = find_threaded_wall(state_);
     if (signals.invalid) {
       const auto [i, j, k] = *signals.invalid;
       fault = {*signals.invalid,
@@ -79,8 +77,10 @@ class Solver::Stepper {
                            state_.pressure(i, j, k)),
                "both must be positive and finite"};
     }
-    throw_first(mesh_, fault);
-    return 0;
+    double rate = fault ? std::numeric_limits<double>::infinity() : signals.rate;
+    MPI_Allreduce(MPI_IN_PLACE, &rate, 1, MPI_DOUBLE, MPI_MAX, mesh_.comm());
+    if (!std::isfinite(rate)) throw_first(mesh_, fault);
+    return options_.cfl / rate;
   }
 
   void step(double dt, SolverCounters &counters) {
@@ -171,10 +171,7 @@ class Solver::Stepper {
     for (int d = 0; d < mesh_.ndim(); ++d) {
       for (int side = 0; side < 2; ++side) {
         if (mesh_.neighbour(d, side) != MPI_PROC_NULL) continue;
-        Box layer = block_;
-        layer.begin[d] = side * (mesh_.cells()[d] - 1);
-        layer.end[d] = layer.begin[d] + 1;
-        layer = layer.within(box);
+        const Box layer = block_.layers(d, side * (mesh_.cells()[d] - 1), 1).within(box);
         for_each_index(layer.begin, layer.end, [&](int i, int j, int k) {
           double area = mesh_.volume(i) / mesh_.width(d);
           if (d == 0 && mesh_.cylindrical()) area *= mesh_.face(0, i + side) / mesh_.centre(0, i);
@@ -206,10 +203,8 @@ class Solver::Stepper {
     const Box cells = changing.within(block_);
     if (cells.empty()) return;
     const auto for_each_row = [&](const Box &box, auto visit) {
-      if (box.empty()) return;
-      for_each_index(
-          box.begin, {box.begin[0] + 1, box.end[1], box.end[2]},
-          [&](int i, int j, int k) { visit(state_.density.index(i, j, k), box.end[0] - i); });
+      box.for_each_row(
+          [&](int i, int j, int k, int n) { visit(state_.density.index(i, j, k), n); });
     };
     const auto copy = [&](const Box &box, const double *from, double *to) {
       for_each_row(box, [&](std::ptrdiff_t row, int n) { std::copy_n(from + row, n, to + row); });

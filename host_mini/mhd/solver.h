@@ -44,10 +44,12 @@ class Solver {
   Solver &operator=(const Solver &) = delete;
 
   // Collective: the step that the Courant condition allows for the state as it is now.
-  // Throws SolverError, naming the cell, if a density or pressure is not positive and finite.
+  // Throws SolverError, naming the cell, if a density or pressure is not positive and finite, or
+  // if the field threads a wall.
   double time_step() const;
 
-  // Collective: advances the state by dt. Throws SolverError if the result is not finite.
+  // Collective: advances the state by dt. If the result is not finite, throws SolverError and
+  // leaves the state as it was.
   void step(double dt);
 
   SolverCounters &counters() { return counters_; }

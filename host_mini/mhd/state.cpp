@@ -50,12 +50,13 @@ State::State(const Mesh &block, double adiabatic_index) : mesh(block), gamma(adi
   if (!std::isfinite(gamma) || gamma <= 1) {
     throw std::invalid_argument(fmt::format("gamma is {}; it must be above 1", gamma));
   }
-  density = Field(mesh);
-  energy = Field(mesh);
+  int colour = 0;
+  density = Field(mesh, colour++);
+  energy = Field(mesh, colour++);
   for (int d = 0; d < 3; ++d) {
-    momentum[d] = Field(mesh);
-    face_field[d] = Field(mesh);
-    centre_field[d] = Field(mesh);
+    momentum[d] = Field(mesh, colour++);
+    face_field[d] = Field(mesh, colour++);
+    centre_field[d] = Field(mesh, colour++);
   }
 }
 

@@ -52,7 +52,8 @@ struct State {
   double pressure(int i, int j, int k) const { return (gamma - 1) * internal_energy(i, j, k); }
 
   // The memory that a state takes on this rank.
-  static double bytes(const Mesh &block) { return 11 * Field::bytes(block); }
+  static double bytes(const Mesh &block) { return kFields * Field::bytes(block); }
+  static constexpr int kFields = 11;
 
   Mesh mesh;
   double gamma;

@@ -28,6 +28,31 @@ void keep_boundary_fluxes(const Tile &tile, Row row) {
   }
 }
 
+// Lists the rows that are read and written next, relative to the row of faces being solved.
+void plan_prefetches(Tile &tile) {
+  const Stage &stage = tile.stage;
+  const int ndim = tile.mesh.ndim(), y = ndim > 1 ? 1 : 0, z = ndim > 2 ? 1 : 0;
+  const Field &layout = stage.state.density;
+  for (auto &list : tile.upcoming) list.fill(layout.data());
+  int count = 0;
+  const auto add = [&](const double *field, int rows, int planes) {
+    if (field == nullptr || count == ndim * Tile::kUpcoming) return;
+    tile.upcoming[count % ndim][count / ndim] = field + layout.index(0, rows * y, planes * z);
+    ++count;
+  };
+  for (int v = 0; v < kVariables; ++v) {
+    const bool staggered = v >= kField && v < kField + ndim;
+    add(stage.input.cell[v], 2, 1);
+    add(stage.output.cell[v], 0, -1);
+    if (stage.corrector && !staggered) add(stage.start.cell[v], 0, -1);
+  }
+  for (int d = 0; d < ndim; ++d) {
+    add(stage.input.face[d], 1, 0);
+    add(stage.output.face[d], 1, d == 2 ? 0 : -1);
+    if (stage.corrector) add(stage.start.face[d], 1, d == 2 ? 0 : -1);
+  }
+}
+
 // One kind of work on the rows of a box, some rows and planes behind the row last read.
 struct Pass {
   void (*run)(const Tile &, Row);
@@ -79,7 +104,8 @@ void sweep_tile(const Stage &stage, const Index3 &corner, const Index3 &shape, W
                                    make_pipeline<3, true>};
   const int ndim = stage.state.mesh.ndim();
   const Pipeline line = (stage.corrector ? kCorrectors : kPredictors)[ndim - 1]({{}, shape});
-  const Tile tile{stage, stage.state.mesh, work, corner};
+  Tile tile{stage, stage.state.mesh, work, corner};
+  plan_prefetches(tile);
   const Box &read = line.passes[0].box;
   for (int k = read.begin[2]; k < read.end[2]; ++k) {
     for (int j = read.begin[1]; j < read.end[1]; ++j) {
