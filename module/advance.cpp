@@ -17,6 +17,9 @@ namespace {
 // Differences below this share of T are not judged: they may be round-off in the host's energy.
 constexpr double kLeastSpread = 1e-8;
 
+// Past this many stages, the round-off of the recursion could add up to 1e-12 of the energy.
+constexpr double kLongAdvance = 1000;
+
 // The state between super-steps.
 struct Progress {
   double *temperature;
@@ -28,9 +31,8 @@ struct Progress {
 // Completes the state at a time, and finds its ceiling and its dt_p.
 Routine survey_state(Block &block, Progress &now, double time, bool first) {
   co_await complete_state(block, now.temperature, time);
-  Range range = now.range;
-  range.merge(block.consensus.boundary_range);
-  co_await set_ceiling(block, now.temperature, range);
+  co_await set_ceiling(block, now.temperature,
+                       std::max(now.range.high, block.consensus.boundary_range.high));
   co_await find_stability(block, now.temperature, first, now.stability);
   block.running.ceiling_cells = std::max(block.running.ceiling_cells, now.stability.ceiling_cells);
 }
@@ -139,6 +141,9 @@ Routine super_step(Block &block, double start_time, Progress &now, StepControl &
     control.plan(now.stability.dt_p, block.running.stages);
     step.tau = control.step();
     step.stages = control.stages();
+    step.from_faces =
+        block.options.bounds != 0 && block.running.stages + step.stages > kLongAdvance;
+    if (step.from_faces) step.record = Record::all;
     co_await run_stages(block, step);
     co_await inspect(block, step, control.slack(), found);
     if (block.options.bounds == 0) break;

@@ -61,12 +61,13 @@ double highest_kappa_per_density(const Block &block) {
 
 }  // namespace
 
-Routine set_ceiling(Block &block, const double *temperature, Range range) {
+Routine set_ceiling(Block &block, const double *temperature, double hottest) {
+  const Range range = block.consensus.bounds;
   Operator &op = block.op;
   op.ceiling = 0;
   if (op.q_coefficient == 0 || block.options.ceiling == 0 || !(range.width() > 0)) co_return;
   const double dx = block.consensus.finest_length;
-  const double per_length = block.options.ceiling_scale * op.q_coefficient * std::sqrt(range.high) *
+  const double per_length = block.options.ceiling_scale * op.q_coefficient * std::sqrt(hottest) *
                             (range.high / range.width());
   // A ceiling that is never reached changes no bit, so it is left off for speed.
   const double highest = highest_kappa_per_density(block);

@@ -16,7 +16,8 @@
 
 namespace rklc {
 
-// Sets the operator's ceiling for a completed temperature that spans a range.
-Routine set_ceiling(Block &block, const double *temperature, Range range);
+// Sets the operator's ceiling for a completed temperature with this maximum. T_max / (T_max -
+// T_min) keeps its starting value, so that an advance does not stiffen as the gas evens out.
+Routine set_ceiling(Block &block, const double *temperature, double hottest);
 
 }  // namespace rklc

@@ -23,6 +23,19 @@ void apply(const Block &block, const Stage &stage) {
   });
 }
 
+void rebuild_from_faces(const Block &block, const SuperStep &step) {
+  const Layout &layout = block.layout;
+  layout.interior().for_each_cell([&](const Index &index) {
+    const ptrdiff_t cell = layout.at(index);
+    double gain = 0;
+    for (int d = 0; d < layout.ndim; ++d) {
+      const double *const energy = block.work.step_energy[d].data() + cell;
+      gain += (energy[-layout.stride[d]] - energy[0]) * block.metric.divergence_at(d, index);
+    }
+    step.end[cell] = step.start[cell] + gain / (block.op.density[cell] * block.specific_heat());
+  });
+}
+
 }  // namespace
 
 Routine run_stages(Block &block, SuperStep &step) {
@@ -53,6 +66,7 @@ Routine run_stages(Block &block, SuperStep &step) {
     step.before_end = std::exchange(step.end, stage.next);
     step.last_interval = 1 - c.time;
   }
+  if (step.from_faces) rebuild_from_faces(block, step);
   block.running.stages += step.stages;
 }
 

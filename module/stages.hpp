@@ -9,7 +9,8 @@ struct SuperStep {
   double time = 0, tau = 0;
   int stages = 0;
   Record record = Record::none;  // which faces get their energy in step_energy
-  double *start = nullptr;       // completed at time, and left as it is
+  bool from_faces = false;  // take the result from those energies, which conserves more exactly
+  double *start = nullptr;  // completed at time, and left as it is
 
   // Set by run_stages: the last two stages, and the share of tau between them.
   double *end = nullptr, *before_end = nullptr;
