@@ -148,20 +148,12 @@ static void incomplete_set_up(void **state) {
   expect_answer(f);
 }
 
-/* Each of these may be refused where it is set, or at the advance. */
 static void contradictory_set_up(void **state) {
   Fixture *f = *state;
-  int status = rklc_bind(f->s, RKLC_INTERNAL_ENERGY, f->momentum[0], kStride);
-  if (status == RKLC_OK) status = rklc_advance(f->s, 0, TAU);
-  expect_status(status, RKLC_ERROR_SETUP, (const char *[]){"RKLC_PRESSURE", NULL}, __FILE__,
-                __LINE__);
-  OK(rklc_unbind(f->s, RKLC_INTERNAL_ENERGY));
-
-  status = rklc_set_boundary(f->s, 1, 1, RKLC_TEMPERATURE);
-  if (status == RKLC_OK) status = rklc_advance(f->s, 0, TAU);
-  assert_int_not_equal(status, RKLC_OK);
-  expect_status(0, 0, (const char *[]){"rklc_set_boundary_temperature", NULL}, __FILE__, __LINE__);
-  OK(rklc_set_boundary(f->s, 1, 1, RKLC_MIRROR));
+  REFUSED(rklc_bind(f->s, RKLC_INTERNAL_ENERGY, f->momentum[0], kStride), SETUP, "pressure",
+          "rklc_unbind");
+  REFUSED(rklc_set_boundary(f->s, 1, 1, RKLC_TEMPERATURE), ARGUMENT,
+          "rklc_set_boundary_temperature");
   expect_answer(f);
 }
 

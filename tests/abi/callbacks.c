@@ -60,8 +60,12 @@ static void release(void *context) { ++((Script *)context)->releases; }
 /* Fails the first call, then the second and so on, until the advance gets through. */
 static void fail_each_call(Fixture *f, Script *script, int values_too) {
   const double bad_values[] = {0, NAN, -1, INFINITY};
-  double before[CELLS];
+  double before[CELLS], undisturbed[CELLS];
   memcpy(before, f->pressure, sizeof before);
+  *script = (Script){0};
+  OK(rklc_advance(f->s, 0, TAU));
+  memcpy(undisturbed, f->pressure, sizeof before);
+  memcpy(f->pressure, before, sizeof before);
   for (int call = 1;; ++call) {
     *script = (Script){0, call, 0, values_too ? bad_values[call % 4] : 0};
     const int status = rklc_advance(f->s, 0, TAU);
@@ -74,7 +78,7 @@ static void fail_each_call(Fixture *f, Script *script, int values_too) {
     assert_memory_equal(f->pressure, before, sizeof before);
   }
   assert_true(script->calls > 3);
-  for (int n = 0; n < CELLS; ++n) expect_close(f->pressure[n], f->answer[n], 1e-13);
+  assert_memory_equal(f->pressure, undisturbed, sizeof before);
 }
 
 static void conductivity_callback(void **state) {
@@ -98,6 +102,7 @@ static void boundary_callback(void **state) {
   Script script;
   OK(rklc_set_boundary_callback(f->s, 2, 1, wall, &script));
   fail_each_call(f, &script, 1);
+  for (int n = 0; n < CELLS; ++n) expect_close(f->pressure[n], f->answer[n], 1e-13);
 }
 
 static void communication_callbacks(void **state) {

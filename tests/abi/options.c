@@ -80,7 +80,7 @@ static void the_stated_defaults_are_the_defaults(void **state) {
   assert_true(real(f, "temperature_scale") == 1 && real(f, "threads") == 1);
   const char *name = NULL, *standard = NULL;
   for (int n = 0; rklc_describe_option(n, &name, &standard, NULL, NULL) == RKLC_OK; ++n) {
-    OK(rklc_set_option(f->s, name, standard));
+    if (strcmp(standard, "unset") != 0) OK(rklc_set_option(f->s, name, standard));
   }
   OK(rklc_set_conductivity(f->s, 0.3, 0.01, 2.5));
   expect_answer(f);

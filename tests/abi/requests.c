@@ -58,8 +58,10 @@ static void served_requests_give_the_same_bits(void **state) {
 
 static void an_abandoned_task_leaves_no_trace(void **state) {
   Fixture *f = *state;
+  begin(f, RKLC_TASK_ADVANCE);
+  REFUSED(rklc_set_real(f->s, "gamma", 2), SETUP, "under way");
   for (int rounds = 1, done = 0; !done; ++rounds) {
-    begin(f, RKLC_TASK_ADVANCE);
+    OK(rklc_begin(f->s, RKLC_TASK_ADVANCE, 0, TAU));
     for (int round = 0; round < rounds && !done; ++round) {
       const int request = next(f->s);
       done = request == RKLC_REQUEST_DONE;

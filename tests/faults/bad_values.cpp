@@ -53,7 +53,7 @@ TEST_F(BadValues, DensityOrPressure) {
 TEST_F(BadValues, MagneticField) {
   for (const double bad : {std::nan(""), HUGE_VAL}) {
     const double good = std::exchange(c.b[2][cell], bad);
-    expect_refusal(RKLC_ERROR_DATA, kTau, {"field", "(17, 4, 0)"});
+    expect_refusal(RKLC_ERROR_DATA, kTau, {"B3", "(17, 4, 0)"});
     c.b[2][cell] = good;
   }
 }

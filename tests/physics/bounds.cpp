@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "support/setups.h"
 #include "support/solver.h"
@@ -111,16 +112,20 @@ TEST(Bounds, AVeryLongTauReachesEquilibrium) {
 TEST(Chequerboard, NeverGrows) {
   for (const int ndim : {2, 3}) {
     Case start = tangle(12, ndim);
+    Field sign(start.size());
     for (size_t n = 0; n < start.size(); ++n) {
       const Index cell = start.index(n);
-      start.pressure[n] = start.density[n] * ((cell[0] + cell[1] + cell[2]) % 2 == 0 ? 1.01 : 0.99);
+      sign[n] = (cell[0] + cell[1] + cell[2]) % 2 == 0 ? 1 : -1;
+      start.pressure[n] = start.density[n] * (1 + 0.01 * sign[n]);
     }
-    const auto left = [&](const char *transverse) {
+    const auto share_left = [&](const char *transverse) {
       start.options = {{"transverse", transverse}, {"bounds", "off"}};
-      return mean_difference(evolved(start, 1, 50).temperature(), Field(start.size(), 1));
+      const Field end = evolved(start, 1, 50).temperature();
+      return std::abs(std::inner_product(end.begin(), end.end(), sign.begin(), 0.0)) /
+             (0.01 * static_cast<double>(end.size()));
     };
-    EXPECT_LT(left("centred"), 1e-4);
-    EXPECT_LE(left("symmetric"), 0.01 * (1 + 1e-9));
+    EXPECT_LT(share_left("centred"), 1e-2);
+    EXPECT_LE(share_left("symmetric"), 1 + 1e-9);
   }
 }
 

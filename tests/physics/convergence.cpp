@@ -17,19 +17,21 @@ double error_of_tangle(int cells, const char *name, const char *value) {
   return tangle_error(end);
 }
 
+// The order nears 2 from below, as |F| in the saturation has a kink. PLUTO 4.3 has 1.71 from 96^2
+// to 160^2, and 1.82 from there to 288^2.
 TEST(Tangle, MeetsTheReferenceAtSecondOrder) {
-  const double coarse = error_of_tangle(96, "transverse", "centred");
-  EXPECT_LT(coarse, 2.5e-4);
-  const double fine = error_of_tangle(160, "transverse", "centred");
-  EXPECT_GT(std::log(coarse / fine) / std::log(160.0 / 96), 1.8);
+  EXPECT_LT(error_of_tangle(96, "transverse", "centred"), 2.5e-4);
+  const double coarse = error_of_tangle(160, "transverse", "centred");
+  const double fine = error_of_tangle(288, "transverse", "centred");
+  EXPECT_GT(std::log(coarse / fine) / std::log(288.0 / 160), 1.8);
 }
 
 TEST(Tangle, EveryTransverseSchemeConvergesToIt) {
   for (const char *scheme : {"mc", "adaptive", "symmetric"}) {
-    const double coarse = error_of_tangle(32, "transverse", scheme);
-    const double fine = error_of_tangle(96, "transverse", scheme);
-    EXPECT_LT(fine, 5e-4) << scheme;
-    EXPECT_GT(std::log(coarse / fine) / std::log(3), 1.7) << scheme;
+    const double coarse = error_of_tangle(96, "transverse", scheme);
+    const double fine = error_of_tangle(160, "transverse", scheme);
+    EXPECT_LT(coarse, 5e-4) << scheme;
+    EXPECT_GT(std::log(coarse / fine) / std::log(160.0 / 96), 1.7) << scheme;
   }
 }
 
@@ -58,6 +60,7 @@ double gaussian_order(const char *integrator, const char *bounds) {
     Case c(RKLC_CARTESIAN, {axis(cells, -2, 2)});
     c.gamma = 2;
     c.options = {{"saturation", "off"}, {"integrator", integrator}, {"bounds", bounds}};
+    c.options["nu"] = "1e-5";  // beyond 1 / sqrt(nu) stages AAG is mere sub-cycling
     c.set_temperature(exact(0));
     return mean_difference(evolved(c, 0.02, cells / 16).pressure, c.sample(exact(0.02)));
   };

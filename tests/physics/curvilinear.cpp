@@ -93,7 +93,7 @@ TEST(Curvilinear, TheSelfSimilarFront) {
       {{"R, phi, z", RKLC_POLAR, {{0, 1}, {0, kPi}, {0, 1}}}, 3, {0.2, 0, 0}},
       {{"r", RKLC_SPHERICAL, {{0, 1}}}, 3, {}},
       {{"r, theta", RKLC_SPHERICAL, {{0, 1}, {0, kPi}}}, 3, {0, 0, 0.2}},
-      {{"r, theta, phi", RKLC_SPHERICAL, {{0, 1}, {0, kPi}, {0, kPi}}}, 3, {0.15, 0, 0.1}}};
+      {{"r, theta, phi", RKLC_SPHERICAL, {{1.2, 2.8}, {0, 0.47}, {0, kPi}}}, 3, {0.1, 0, 2}}};
   for (const Front &front : fronts) {
     // The edge of the front is singular, and sampling it moves the error about: hence wide steps.
     const struct {

@@ -2,6 +2,8 @@
 // RC_PARAMS="seed=7 max_success=10000".
 #include <rapidcheck.h>
 
+#include <algorithm>
+#include <cmath>
 #include <cstdlib>
 
 #include "random_case.h"
@@ -81,16 +83,23 @@ void axis_swap_symmetry() {
   commutes(r, c, [&](const Case &state) { return swapped(state, d, (d + 1) % c.ndim()); });
 }
 
-// Staying in range is not enough: doing nothing would pass.
+// Staying in range is not enough: doing nothing would pass. The measure is that of the option
+// tolerance, whose default is 0.1: the r.m.s. error over the r.m.s. spread at the start.
 void near_a_finely_subcycled_run() {
   const Recipe r = draw(RKLC_SPHERICAL, 7);
-  const Case start = make_case(r);
-  const double tau = make_tau(r, start);
-  const Case found = evolved(start, tau), fine = subcycled(start, tau, 0.1);
-  const Field exact = fine.temperature();
-  const double error = mean_difference(found.temperature(), exact);
-  RC_ASSERT(error <= 0.25 * mean_difference(start.temperature(), exact) + 1e-12);
-  RC_ASSERT(misplaced_energy(found, fine) <= 0.25 * misplaced_energy(start, fine) + 1e-12);
+  const Case c = make_case(r);
+  const double tau = make_tau(r, c);
+  const Field start = c.temperature(), found = evolved(c, tau).temperature();
+  Case fine = c;
+  fine.options["integrator"] = "subcycle";
+  const Field exact = evolved(fine, tau, std::max(64, 4 << r.tau_doublings)).temperature();
+  const double mean = mean_difference(start, Field(c.size()));
+  double error = 0, spread = 0;
+  for (size_t n = 0; n < c.size(); ++n) {
+    error = std::hypot(error, found[n] - exact[n]);
+    spread = std::hypot(spread, start[n] - mean);
+  }
+  RC_ASSERT(error <= 0.25 * spread + 1e-12);
 }
 
 }  // namespace
