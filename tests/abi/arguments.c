@@ -152,8 +152,9 @@ static void contradictory_set_up(void **state) {
   Fixture *f = *state;
   REFUSED(rklc_bind(f->s, RKLC_INTERNAL_ENERGY, f->momentum[0], kStride), SETUP, "pressure",
           "rklc_unbind");
-  REFUSED(rklc_set_boundary(f->s, 1, 1, RKLC_TEMPERATURE), ARGUMENT,
-          "rklc_set_boundary_temperature");
+  OK(rklc_set_boundary(f->s, 1, 1, RKLC_TEMPERATURE));
+  REFUSED(rklc_advance(f->s, 0, TAU), SETUP, "rklc_set_boundary_temperature");
+  OK(rklc_set_boundary(f->s, 1, 1, RKLC_MIRROR));
   expect_answer(f);
 }
 
