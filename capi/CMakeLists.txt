@@ -2,24 +2,19 @@
 file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(rklcond SHARED)
 add_library(rklcond_static STATIC)
-if(sources AND TARGET rklcond_module)
-  add_library(rklcond_capi OBJECT ${sources} fortran/f77.c)
-  target_include_directories(rklcond_capi PUBLIC include PRIVATE "${PROJECT_SOURCE_DIR}/module")
-  target_compile_definitions(rklcond_capi PRIVATE RKLCOND_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(rklcond_capi PRIVATE rklcond_module)
-  set_target_properties(rklcond_capi PROPERTIES
-    C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+add_library(rklcond_capi OBJECT ${sources} fortran/f77.c)
+target_include_directories(rklcond_capi PUBLIC include PRIVATE "${PROJECT_SOURCE_DIR}/module")
+target_compile_definitions(rklcond_capi PRIVATE RKLCOND_VERSION="${PROJECT_VERSION}")
+target_link_libraries(rklcond_capi PRIVATE rklcond_module)
+set_target_properties(rklcond_capi PROPERTIES
+  C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
-  target_link_libraries(rklcond PRIVATE rklcond_capi rklcond_module)
-  target_sources(rklcond_static PRIVATE
-    $<TARGET_OBJECTS:rklcond_capi> $<TARGET_OBJECTS:rklcond_module>)
-  include(StaticDependencies)
-  target_link_libraries(rklcond_static INTERFACE ${RKLCOND_STATIC_DEPENDENCIES})
-else()
-  file(CONFIGURE OUTPUT empty.cpp CONTENT "")
-  target_sources(rklcond PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/empty.cpp")
-  target_sources(rklcond_static PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/empty.cpp")
-endif()
+target_link_libraries(rklcond PRIVATE rklcond_capi rklcond_module)
+target_sources(rklcond_static PRIVATE
+  $<TARGET_OBJECTS:rklcond_capi> $<TARGET_OBJECTS:rklcond_module>)
+include(StaticDependencies)
+target_link_libraries(rklcond_static INTERFACE ${RKLCOND_STATIC_DEPENDENCIES})
+
 rklcond_publish(rklcond rklcond)
 rklcond_limit_exports(rklcond)
 rklcond_publish(rklcond_static static)

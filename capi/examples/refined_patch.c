@@ -110,18 +110,30 @@ static void advance(double time, double tau) {
   }
 }
 
-/* Gives each coarse cell beside the patch the energy that the patch says crossed their face. */
-static void reflux(int axis, int side) {
-  const int block = neighbour(PATCH, axis, side);
-  double fine[FINE + 1][FINE + 1], coarse[FINE + 1][FINE + 1]; /* [along axis][along the side] */
+/* Makes a block agree with its neighbour on the energy that crossed their common side. */
+static void reflux(int block, int axis, int side) {
+  const int other = neighbour(block, axis, side), ratio = cells(other) / COARSE;
+  double mine[FINE + 1][FINE + 1], theirs[FINE + 1][FINE + 1]; /* [along axis][along the side] */
   const ptrdiff_t stride[3] = {axis ? 1 : FINE + 1, axis ? FINE + 1 : 1, 0};
-  check(rklc_get_face_energy(solvers[PATCH], axis, &fine[0][0], stride));
-  check(rklc_get_face_energy(solvers[block], axis, &coarse[0][0], stride));
-  const double *right = fine[side ? FINE : 0], *used = coarse[side ? 0 : COARSE];
-  const int edge = side ? 0 : COARSE - 1;
+  check(rklc_get_face_energy(solvers[block], axis, &mine[0][0], stride));
+  check(rklc_get_face_energy(solvers[other], axis, &theirs[0][0], stride));
+  const int edge = side ? COARSE - 1 : 0;
   for (int m = 0; m < COARSE; ++m) {
-    const double missed = (right[2 * m] + right[2 * m + 1]) / 2 - used[m];
-    energy[block][axis ? edge : m][axis ? m : edge] += (side ? missed : -missed) / width(block);
+    double missed = -mine[side ? COARSE : 0][m];
+    for (int n = 0; n < ratio; ++n)
+      missed += theirs[side ? 0 : cells(other)][ratio * m + n] / ratio;
+    energy[block][axis ? edge : m][axis ? m : edge] += (side ? -missed : missed) / width(block);
+  }
+}
+
+/* A coarse block follows the patch. Two coarse blocks differ too, on the faces that touch a corner
+ * of the patch, where their halos differ: the high one follows the low one. */
+static void reflux_all(void) {
+  for (int b = 0; b < BLOCKS; ++b) {
+    for (int axis = 0; axis < 2 && b != PATCH; ++axis) {
+      if (neighbour(b, axis, 0) >= 0) reflux(b, axis, 0);
+      if (neighbour(b, axis, 1) == PATCH) reflux(b, axis, 1);
+    }
   }
 }
 
@@ -149,12 +161,12 @@ int main(void) {
   const double start = measure(0, &error);
   for (int step = 0; step < steps; ++step) {
     advance(step * dt, dt);
-    for (int k = 0; k < 4; ++k) reflux(k / 2, k % 2);
+    reflux_all();
   }
   for (int b = 0; b < BLOCKS; ++b) rklc_destroy(solvers[b]);
 
   const double drift = measure(steps * dt, &error) / start - 1;
   error /= start - 1;
   printf("relative change in energy: %.1e; share of the heat misplaced: %.1e\n", drift, error);
-  return fabs(drift) < 1e-14 && error < 0.03 ? EXIT_SUCCESS : EXIT_FAILURE;
+  return fabs(drift) < 1e-14 && error < 0.012 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

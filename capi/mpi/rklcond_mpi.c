@@ -159,8 +159,7 @@ static int agree(int status, MPI_Comm comm) {
 
 static int mark_neighbours(rklc_solver *s, const int neighbours[6]) {
   int status = RKLC_OK;
-  /* From the last axis down: a rank on an unused axis then fails before any side has changed. */
-  for (int n = 5; n >= 0 && status == RKLC_OK; --n) {
+  for (int n = 0; n < 6 && status == RKLC_OK; ++n) {
     if (neighbours[n] != MPI_PROC_NULL) status = rklc_set_boundary(s, n / 2, n % 2, RKLC_NEIGHBOUR);
   }
   return status;

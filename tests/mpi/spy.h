@@ -1,0 +1,16 @@
+/* Counts the adapter's MPI calls, and makes them fail, through MPI's profiling interface. */
+#pragma once
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+struct Spy {
+  long sends, doubles_sent, reductions, communicators;
+  int fail_sends, fail_reductions;
+};
+extern struct Spy spy;
+
+#ifdef __cplusplus
+}
+#endif
