@@ -86,28 +86,33 @@ HWY_NOINLINE void mark_shocks(const Tile &tile, Row row) {
     for (int d = 0; Dims > 1 && d < Dims; ++d) {
       const Real p0 = get(below[d] + i, kPressure), p1 = get(above[d] + i, kPressure);
       const Real ahead = hn::Min(p0, p1);
+      const Mask steep = hn::Max(p0, p1) > all(3) * ahead;
+      if (HWY_LIKELY(!any(steep))) continue;
       const Real closing = get(below[d] + i, kVelocity + d) - get(above[d] + i, kVelocity + d);
       const Real ram = get(cells + i, kDensity) * closing * hn::Abs(closing);
-      hll = hn::Or(hll, hn::And(hn::Max(p0, p1) > all(3) * ahead, ram > ahead));
+      hll = hn::Or(hll, hn::And(steep, ram > ahead));
     }
     put(hn::IfThenElseZero(hll, all(1)), cells + i, kUseHll);
   }
 }
 
-// Half of van Leer's harmonic mean of the two differences.
+// The states on a cell's two faces, with van Leer's harmonic mean of the differences as the slope.
 template <int Axis>
-HWY_NOINLINE void limit_slopes(const Tile &tile, Row row) {
+HWY_NOINLINE void reconstruct(const Tile &tile, Row row) {
   const double *cells = Tile::at(tile.work.cells, row);
   const double *below = Tile::at(tile.work.cells, row, Axis, -1);
   const double *above = Tile::at(tile.work.cells, row, Axis, 1);
-  double *slopes = Tile::at(tile.work.slopes, row) + Axis * kVariables * kRowPitch;
+  double *low = Tile::at(tile.work.low_states, row);
+  double *high = Tile::at(tile.work.high_states[Axis], row);
   for (int i = row.first; i < row.last; i += kLanes) {
     const Real second_order = get(cells + i, kSecondOrder);
     MINI_EACH_VARIABLE(v) {
       if (v == kField + Axis) continue;
       const Real w = get(cells + i, v), a = w - get(below + i, v), b = get(above + i, v) - w;
       const Real product = a * b * second_order;
-      put(hn::IfThenElseZero(product > all(0), product / (a + b)), slopes + i, v);
+      const Real half_slope = hn::IfThenElseZero(product > all(0), product / (a + b));
+      put(w - half_slope, low + i, v);
+      put(w + half_slope, high + i, v);
     }
   }
 }
@@ -119,60 +124,81 @@ constexpr int turned(int v, int axis) {
   return vector + (v - vector + axis) % 3;
 }
 
-// The turned state on a cell's high face, or on its low face.
-template <int Axis, bool Sloped, bool High>
-HWY_INLINE Gas face_state(const double *cell, const double *slopes, Real normal_field) {
+template <int Axis>
+HWY_INLINE Gas turned_state(const double *state, const double *normal_field) {
   Gas w;
-  MINI_EACH_VARIABLE(v) {
-    w[v] = v == kField ? normal_field : get(cell, turned(v, Axis));
-    if (!Sloped || v == kField) continue;
-    const Real slope = get(slopes, Axis * kVariables + turned(v, Axis));
-    w[v] = High ? w[v] + slope : w[v] - slope;
-  }
+  MINI_EACH_VARIABLE(v) w[v] = v == kField ? load(normal_field) : get(state, turned(v, Axis));
   return w;
 }
 
+// Four values of a Riemann problem, kept from one loop to the next in the given slot.
+template <class Four>
+HWY_INLINE void keep(const Four &four, double *waves, int slot) {
+  const auto &[a, b, c, d] = four;
+  put(a, waves, 4 * slot);
+  put(b, waves, 4 * slot + 1);
+  put(c, waves, 4 * slot + 2);
+  put(d, waves, 4 * slot + 3);
+}
+template <class Four>
+HWY_INLINE Four kept(const double *waves, int slot) {
+  const double *first = waves + 4 * slot * kRowPitch;
+  return {get(first, 0), get(first, 1), get(first, 2), get(first, 3)};
+}
+
 // The fluxes through the low faces of a row's cells.
-template <int Axis, bool Sloped>
+template <int Axis>
 HWY_NOINLINE void solve_faces(const Tile &tile, Row row) {
   const IdealGas eos(tile.stage.state.gamma);
   const Workspace &work = tile.work;
-  const double *left = Tile::at(work.cells, row, Axis, -1), *right = Tile::at(work.cells, row);
-  const double *left_slopes = Tile::at(work.slopes, row, Axis, -1);
-  const double *right_slopes = Tile::at(work.slopes, row);
+  const double *below = Tile::at(work.cells, row, Axis, -1), *above = Tile::at(work.cells, row);
+  const bool sloped = tile.stage.corrector;
+  const double *left = sloped ? Tile::at(work.high_states[Axis], row, Axis, -1) : below;
+  const double *right = sloped ? Tile::at(work.low_states, row) : above;
   const std::ptrdiff_t index = tile.index(row);
-  const double *normal_field = tile.stage.input.face[Axis] + index;
+  const double *normal = tile.stage.input.face[Axis] + index;
   double *fluxes = Tile::at(work.fluxes, row) + Axis * kVariables * kRowPitch;
-  double *fans = work.fans.row(0, 0);
+  double *waves = Tile::at(work.waves, row);
+  const auto l = [&](int i) HWY_ATTR { return turned_state<Axis>(left + i, normal + i); };
+  const auto r = [&](int i) HWY_ATTR { return turned_state<Axis>(right + i, normal + i); };
   // The upwind side is chosen smoothly below a Courant number of 1e-3, so noise cannot flip it.
   const double sharpness = 1024 * tile.stage.dt / tile.mesh.width(Axis);
 
-  // Two short loops, since one long chain of roots and divisions would leave the processor idle.
+  // Short loops, since one long chain of roots and divisions would leave the processor idle.
   for (int i = row.first; i < row.last; i += kLanes) {
-    const Real bn = load(normal_field + i);
-    const Fan fan = wave_fan(eos, face_state<Axis, Sloped, true>(left + i, left_slopes + i, bn),
-                             face_state<Axis, Sloped, false>(right + i, right_slopes + i, bn));
-    put(fan.left, fans + i, 0);
-    put(fan.right, fans + i, 1);
-    put(fan.contact, fans + i, 2);
-    put(fan.pressure, fans + i, 3);
+    store(fastest_speed(eos, l(i), r(i)), waves + i);
   }
   for (int i = row.first; i < row.last; i += kLanes) {
-    const Real bn = load(normal_field + i);
-    const Gas l = face_state<Axis, Sloped, true>(left + i, left_slopes + i, bn);
-    const Gas r = face_state<Axis, Sloped, false>(right + i, right_slopes + i, bn);
-    const Fan fan{get(fans + i, 0), get(fans + i, 1), get(fans + i, 2), get(fans + i, 3)};
+    keep(wave_fan(l(i), r(i), load(waves + i)), waves + i, 0);
+  }
+  for (int i = row.first; i < row.last; i += kLanes) {
+    const Fan fan = kept<Fan>(waves + i, 0);
+    keep(fast_jump(l(i), fan.left, fan.contact), waves + i, 1);
+    keep(fast_jump(r(i), fan.right, fan.contact), waves + i, 2);
+  }
+  for (int i = row.first; i < row.last; i += kLanes) {
     if ((i - row.first) % kRowMargin == 0) {
       HWY_UNROLL(14) for (const double *field : tile.upcoming[Axis]) {
         __builtin_prefetch(field + index + i, 0, 2);
       }
     }
-    const Real scale = all(sharpness) / (l[kDensity] + r[kDensity]);
-    Gas flux = hlld_flux(eos, l, r, fan);
-    const Mask hll = get(left + i, kUseHll) + get(right + i, kUseHll) > all(0);
-    if (HWY_UNLIKELY(any(hll))) flux = choose(hll, hll_flux(eos, l, r, fan), flux);
-    flux[kField] = hn::Min(hn::Max(flux[kDensity] * scale, all(-0.5)), all(0.5));
-    MINI_EACH_VARIABLE(v) put(flux[v], fluxes + i, turned(v, Axis));
+    const Gas flux = hlld_flux(eos, l(i), r(i), kept<Fan>(waves + i, 0), kept<Jump>(waves + i, 1),
+                               kept<Jump>(waves + i, 2));
+    MINI_EACH_VARIABLE(v) {
+      if (v != kField) put(flux[v], fluxes + i, turned(v, Axis));
+    }
+  }
+  for (int i = row.first; i < row.last; i += kLanes) {
+    const Mask hll = get(below + i, kUseHll) + get(above + i, kUseHll) > all(0);
+    if (HWY_UNLIKELY(any(hll))) {
+      const Gas flux = hll_flux(eos, l(i), r(i), kept<Fan>(waves + i, 0));
+      MINI_EACH_VARIABLE(v) {
+        put(choose(hll, flux[v], get(fluxes + i, turned(v, Axis))), fluxes + i, turned(v, Axis));
+      }
+    }
+    const Real bias = all(sharpness) * get(fluxes + i, kDensity) /
+                      (get(left + i, kDensity) + get(right + i, kDensity));
+    put(hn::Min(hn::Max(bias, all(-0.5)), all(0.5)), fluxes + i, kField + Axis);
   }
 }
 

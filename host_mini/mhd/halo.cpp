@@ -35,31 +35,45 @@ void Halo::fill(const Fields &fields) {
       if (d != axis) items_.push_back({fields.face[d], faces, kField + d});
     }
     if (mesh_.spec().ranks[axis] > 1) exchange(axis);
+    apply_boundaries(axis);
+  }
+}
 
-    const int n = mesh_.cells()[axis];
+// All layers of a field are filled in one pass, since along the first axis each row is a cache
+// miss.
+void Halo::apply_boundaries(int axis) {
+  struct Copy {
+    std::ptrdiff_t to, from;
+    double sign;
+  };
+  const int n = mesh_.cells()[axis];
+  const std::ptrdiff_t stride = layout_.stride()[axis];
+  for (const Item &item : items_) {
+    std::array<Copy, std::size_t{2} * kGhosts> copies{};
+    int count = 0;
     for (int side = 0; side < 2; ++side) {
       const int neighbour = mesh_.neighbour(axis, side);
       if (neighbour != MPI_PROC_NULL && neighbour != mesh_.rank()) continue;
       const Boundary kind = mesh_.spec().boundary[axis][side];
-      const auto inwards = [&](int depth) { return side == 0 ? depth : n - 1 - depth; };
+      const auto inwards = [&](int depth) { return stride * (side == 0 ? depth : n - 1 - depth); };
       for (int g = 0; g < kGhosts; ++g) {
         const int source = kind == Boundary::kPeriodic  ? n - 1 - g
                            : kind == Boundary::kOutflow ? 0
                                                         : g;
-        copy_layer(axis, inwards(-1 - g), inwards(source), kind);
+        copies[count++] = {inwards(-1 - g), inwards(source),
+                           is_odd(kind, axis, item.variable) ? -1.0 : 1.0};
       }
     }
-  }
-}
-
-void Halo::copy_layer(int axis, int to, int from, Boundary kind) {
-  const std::ptrdiff_t shift = (from - to) * layout_.stride()[axis];
-  for (const Item &item : items_) {
-    const double sign = is_odd(kind, axis, item.variable) ? -1 : 1;
-    const Box box = item.filled.layers(axis, to, 1);
-    for_each_index(box.begin, box.end, [&](int i, int j, int k) {
-      double *ghost = item.data + layout_.index(i, j, k);
-      *ghost = sign * ghost[shift];
+    item.filled.layers(axis, 0, 1).for_each_row([&](int i, int j, int k, int length) {
+      double *row = item.data + layout_.index(i, j, k);
+      for (int c = 0; c < count; ++c) {
+        const auto [to, from, sign] = copies[c];
+        if (axis == 0) {
+          row[to] = sign * row[from];
+        } else {
+          for (int x = 0; x < length; ++x) row[to + x] = sign * row[from + x];
+        }
+      }
     });
   }
 }

@@ -28,7 +28,7 @@ class Halo {
   };
 
   void exchange(int axis);
-  void copy_layer(int axis, int to, int from, Boundary kind);
+  void apply_boundaries(int axis);
 
   const Mesh &mesh_;
   const Field &layout_;

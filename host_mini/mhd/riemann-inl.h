@@ -28,16 +28,19 @@ HWY_INLINE Gas physical_flux(const Gas &w, Real energy, Real pressure) {
   return flux;
 }
 
+HWY_INLINE Real fastest_speed(const IdealGas &eos, const Gas &l, const Gas &r) {
+  const Real dl = l[kDensity], dr = r[kDensity];
+  return hn::Sqrt(hn::Max(eos.fast_modulus(l, 0) * dr, eos.fast_modulus(r, 0) * dl) *
+                  (all(0.5) / (dl * dr)));
+}
+
 // The speeds of the outermost waves and of the contact, and the total pressure between them.
 struct Fan {
   Real left, right, contact, pressure;
 };
 
-HWY_INLINE Fan wave_fan(const IdealGas &eos, const Gas &l, const Gas &r) {
+HWY_INLINE Fan wave_fan(const Gas &l, const Gas &r, Real fast) {
   const Real ul = l[kVelocity], ur = r[kVelocity];
-  const Real fast =
-      hn::Sqrt(hn::Max(eos.fast_modulus(l, 0) * r[kDensity], eos.fast_modulus(r, 0) * l[kDensity]) *
-               (all(0.5) / (l[kDensity] * r[kDensity])));
   Fan fan;
   fan.left = hn::Min(ul, ur) - fast;  // (67)
   fan.right = hn::Max(ul, ur) + fast;
@@ -65,42 +68,56 @@ HWY_INLINE Gas hll_flux(const IdealGas &eos, const Gas &l, const Gas &r, const F
   return flux;
 }
 
-// The state behind a fast wave (43-47), without its pressure.
-HWY_INLINE Gas behind_fast_wave(const Gas &w, Real speed, Real contact) {
-  const Real bn = w[kField], bn2 = bn * bn;
+// What a fast wave does to the state ahead of it (43-47).
+struct Jump {
+  Real compression;  // of the density
+  Real root;         // of the new density
+  Real slip;         // v_t gains -slip B_n B_t
+  Real gain;         // B_t gains gain B_t
+};
+
+HWY_INLINE Jump fast_jump(const Gas &w, Real speed, Real contact) {
+  const Real bn2 = w[kField] * w[kField];
   const Real relative = speed - w[kVelocity], mass = w[kDensity] * relative;
   const Real denominator = mass * (speed - contact) - bn2;
+  Jump jump;
+  jump.compression = relative / (speed - contact);
+  jump.root = hn::Sqrt(w[kDensity] * jump.compression);
   // Where the fast and the Alfven wave coincide, nothing tangential jumps.
-  const Real slip = hn::IfThenElseZero(hn::Abs(denominator) > all(1e-4) * bn2,
-                                       (contact - w[kVelocity]) / denominator);
+  jump.slip = hn::IfThenElseZero(hn::Abs(denominator) > all(1e-4) * bn2,
+                                 (contact - w[kVelocity]) / denominator);
+  jump.gain = mass * jump.slip;
+  return jump;
+}
+
+HWY_INLINE Gas behind(const Gas &w, const Jump &jump, Real contact) {
   Gas star = w;
-  star[kDensity] = mass / (speed - contact);
+  star[kDensity] = w[kDensity] * jump.compression;
   star[kVelocity] = contact;
   HWY_UNROLL(2) for (int t = 1; t < 3; ++t) {
-    const Real change = w[kField + t] * slip;
-    star[kVelocity + t] = w[kVelocity + t] - bn * change;
-    star[kField + t] = w[kField + t] + mass * change;
+    star[kVelocity + t] -= jump.slip * w[kField] * w[kField + t];
+    star[kField + t] += jump.gain * w[kField + t];
   }
   return star;
 }
 
 // The five-wave flux. Every state of the fan obeys the jump conditions, so (66) is the physical
 // flux of the one state that lies on the face.
-HWY_INLINE Gas hlld_flux(const IdealGas &eos, const Gas &l, const Gas &r, const Fan &fan) {
-  const Real bn = l[kField];
+HWY_INLINE Gas hlld_flux(const IdealGas &eos, const Gas &l, const Gas &r, const Fan &fan,
+                         const Jump &jump_l, const Jump &jump_r) {
+  const Real bn = l[kField], root_l = jump_l.root, root_r = jump_r.root;
   const Mask from_left = fan.contact >= all(0);
-  const Gas star_l = behind_fast_wave(l, fan.left, fan.contact);
-  const Gas star_r = behind_fast_wave(r, fan.right, fan.contact);
-  const Real root_l = hn::Sqrt(star_l[kDensity]), root_r = hn::Sqrt(star_r[kDensity]);
-
   const Gas outer = choose(from_left, l, r);
   const Real speed = choose(from_left, fan.left, fan.right), u = outer[kVelocity];
   const Real outer_energy = eos.energy(outer), outer_pressure = total_pressure(outer);
+  const Real carried = (speed - u) * outer_energy - outer_pressure * u +
+                       fan.pressure * fan.contact + bn * dot(outer, kVelocity, kField);
+  const Real per_speed = all(1) / (speed - fan.contact);
+
+  const Gas star_l = behind(l, jump_l, fan.contact), star_r = behind(r, jump_r, fan.contact);
   Gas w = choose(from_left, star_l, star_r);
   const Real star_work = dot(w, kVelocity, kField);
-  Real energy = ((speed - u) * outer_energy - outer_pressure * u + fan.pressure * fan.contact +
-                 bn * (dot(outer, kVelocity, kField) - star_work)) /
-                (speed - fan.contact);  // (48)
+  Real energy = (carried - bn * star_work) * per_speed;  // (48)
 
   // Between the Alfven waves (59-63).
   const Real root = choose(from_left, hn::Neg(root_l), root_r);

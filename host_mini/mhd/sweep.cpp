@@ -68,9 +68,8 @@ struct Pipeline {
 
 template <int Dims, bool Corrector>
 Pipeline make_pipeline(const Box &cells) {
-  constexpr std::array kSlopes{limit_slopes<0>, limit_slopes<1>, limit_slopes<2>};
-  constexpr std::array kFluxes{solve_faces<0, Corrector>, solve_faces<1, Corrector>,
-                               solve_faces<2, Corrector>};
+  constexpr std::array kStates{reconstruct<0>, reconstruct<1>, reconstruct<2>};
+  constexpr std::array kFluxes{solve_faces<0>, solve_faces<1>, solve_faces<2>};
   constexpr std::array kEdges{edge_fields<0>, edge_fields<1>, edge_fields<2>};
   constexpr std::array kFaces{update_faces<Dims, 0>, update_faces<Dims, 1>, update_faces<Dims, 2>};
   const Box near = cells.grown(1, Dims);
@@ -78,7 +77,7 @@ Pipeline make_pipeline(const Box &cells) {
   line.add({read_cells<Dims, Corrector>, cells.grown(2, Dims), 0, 0});
   line.add({mark_shocks<Dims>, near, 1, 1});
   for (int d = 0; d < Dims; ++d) {
-    if (Corrector) line.add({kSlopes[d], near, 1, 1});
+    if (Corrector) line.add({kStates[d], near, 1, 1});
     Box faces = near;
     ++faces.begin[d];
     line.add({kFluxes[d], faces, 1, 1});
@@ -129,10 +128,11 @@ HWY_EXPORT(sweep_tile);
 
 Workspace::Workspace(const Mesh &mesh)
     : cells(mesh.ndim()),
-      slopes(mesh.ndim()),
+      low_states(1),
+      high_states{Ring<kVariables, 2>(1), Ring<kVariables, 2>(2), Ring<kVariables, 2>(mesh.ndim())},
       fluxes(mesh.ndim()),
       edges(mesh.ndim()),
-      fans(1),
+      waves(1),
       curvature(mesh.cells()[0] + kRowMargin) {
   const Index3 &n = mesh.cells();
   for (int i = 0; mesh.cylindrical() && i < n[0]; ++i) {
@@ -149,7 +149,7 @@ Workspace::Workspace(const Mesh &mesh)
 double Workspace::bytes(const Mesh &mesh) {
   const int ndim = mesh.ndim();
   return sizeof(double) *
-         static_cast<double>(decltype(cells)::size(ndim) + decltype(slopes)::size(ndim) +
+         static_cast<double>(decltype(cells)::size(ndim) + Ring<kVariables, 2>::size(ndim) +
                              decltype(fluxes)::size(ndim) + decltype(edges)::size(ndim));
 }
 

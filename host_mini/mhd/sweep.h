@@ -57,11 +57,12 @@ struct Workspace {
   static double bytes(const Mesh &mesh);
 
   Ring<kCellEmf + 3, 3> cells;
-  Ring<3 * kVariables, 2> slopes;  // [axis][variable]: from the centre to the high face
+  Ring<kVariables, 1> low_states;                  // on the cells' low faces, along one axis
+  std::array<Ring<kVariables, 2>, 3> high_states;  // on their high faces, along each
   Ring<3 * kVariables, 2> fluxes;  // [axis][variable]; with the upwind bias as the normal field
   Ring<3, 2> edges;                // the electric field along each axis
-  Ring<4, 1> fans;
-  std::vector<double> curvature;  // dR / 2R of each column
+  Ring<12, 1> waves;               // of a row of Riemann problems
+  std::vector<double> curvature;   // dR / 2R of each column
 
   // Results of the corrector. The mass and energy flux through each face of a physical boundary,
   // [axis][side][boundary_index], and the cells that it left without a valid state.
