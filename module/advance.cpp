@@ -17,7 +17,11 @@ namespace {
 // Differences below this share of T are not judged: they may be round-off in the host's energy.
 constexpr double kLeastSpread = 1e-8;
 
-// Past this many stages, the round-off of the recursion could add up to 1e-12 of the energy.
+// Gas that follows a varying boundary may have no spread of its own, and is judged against this.
+constexpr double kDrivenSpread = 0.1;
+
+// Past this many stages, the round-off of the recursion could add up to 1e-12 of the energy. AAG's
+// sub-steps amplify it as much at once.
 constexpr double kLongAdvance = 1000;
 
 // The state between super-steps.
@@ -37,6 +41,13 @@ Routine survey_state(Block &block, Progress &now, double time, bool first) {
   block.running.ceiling_cells = std::max(block.running.ceiling_cells, now.stability.ceiling_cells);
 }
 
+Range judging_scale(const Consensus &consensus) {
+  Range scale = consensus.bounds;
+  scale.include(scale.low +
+                (consensus.boundaries_vary ? kDrivenSpread : kLeastSpread) * scale.high);
+  return scale;
+}
+
 // The ratios of T within which kappa grows by no more than a factor.
 Range harmless_ratios(const Block &block, double slack) {
   if (std::isinf(slack)) return {-kInfinity, kInfinity};
@@ -52,10 +63,15 @@ Routine inspect(Block &block, const SuperStep &step, double slack, Findings &fou
                                          block.boundary_temperatures);
   });
   Consensus &consensus = block.consensus;
-  Range scale = consensus.bounds;
-  scale.include(scale.low + kLeastSpread * scale.high);
-  const Inspection inspection{step.start,         step.before_end, step.end,
-                              step.last_interval, scale,           harmless_ratios(block, slack)};
+  const Range scale = judging_scale(consensus);
+  const Inspection inspection{step.start,
+                              step.before_end,
+                              step.end,
+                              block.work.first_rate.data(),
+                              step.tau / block.specific_heat(),
+                              step.last_interval,
+                              scale,
+                              harmless_ratios(block, slack)};
   found = merge_over_slabs<Findings>(
       block.layout, block.options.thread_count(),
       [&](int /*slab*/, const Box &box) { return inspect_step(block.layout, inspection, box); });
@@ -89,14 +105,18 @@ Routine judge(Block &block, const SuperStep &step, Findings found, Progress &now
   auto cells = static_cast<double>(block.layout.interior().count());
   co_await add_up(block, &cells, &found.sum_x, &found.sum_x_squared, &found.sum_error_squared);
   // One cell at each bound is the least variance that a state can start with.
+  const double least = block.consensus.boundaries_vary
+                           ? cells * std::pow(kDrivenSpread * block.consensus.bounds.high /
+                                                  judging_scale(block.consensus).width(),
+                                              2)
+                           : 0.5;
   const double variance =
       std::max({(found.sum_x_squared - found.sum_x * found.sum_x / (cells * kSumUnits)) / kSumUnits,
-                now.variance, 0.5});
+                now.variance, least});
   const Range &bounds = block.consensus.bounds;
   const double overshoot =
       std::max(bounds.low - found.temperature.low, found.temperature.high - bounds.high);
-  keep = control.acceptable({end.dt_p,
-                             overshoot / std::max(bounds.width(), kLeastSpread * bounds.high),
+  keep = control.acceptable({end.dt_p, overshoot / judging_scale(block.consensus).width(),
                              std::sqrt(found.sum_error_squared / kSumUnits / variance)});
   if (keep) now.variance = variance;
 }
@@ -142,7 +162,8 @@ Routine super_step(Block &block, double start_time, Progress &now, StepControl &
     step.tau = control.step();
     step.stages = control.stages();
     step.from_faces =
-        block.options.bounds != 0 && block.running.stages + step.stages > kLongAdvance;
+        block.options.bounds != 0 && (block.running.stages + step.stages > kLongAdvance ||
+                                      block.options.method() == Method::aag);
     if (step.from_faces) step.record = Record::all;
     co_await run_stages(block, step);
     co_await inspect(block, step, control.slack(), found);

@@ -68,7 +68,7 @@ constexpr std::array kTable = std::to_array<OptionRow>({
   {"work_limit", &Options::work_limit, "1e6",
    {"a number from 1 to 1e15", [](double x) { return x >= 1 && x <= 1e15; }}, kAll,
    "An advance that needs more stages fails with RKLC_ERROR_WORK_LIMIT."},
-  {"tolerance", &Options::tolerance, "0.1", kPositive, kAll,
+  {"tolerance", &Options::tolerance, "0.05", kPositive, kAll,
    "With bounds = on, a super-step is split if its error estimate exceeds this share of the "
    "spread in T."},
   {"limiter_floor", &Options::limiter_floor, "0", kNonNegative, kAll,

@@ -189,7 +189,8 @@ void set_operator(Block &block) {
   op.q_coefficient =
       options.saturation != 0 ? 5 * options.phi / std::pow(options.temperature_scale, 1.5) : 0;
   op.ceiling = 0;
-  op.limiter_floor = options.limiter_floor > 0 ? options.limiter_floor : bounds.low;
+  // With a margin, or round-off would decide for every cell that sits at the lowest temperature.
+  op.limiter_floor = options.limiter_floor > 0 ? options.limiter_floor : bounds.low * (1 + 1e-6);
 }
 
 }  // namespace

@@ -158,6 +158,11 @@ void write_halo(Block &block, int side, const double *layer) {
 
 void copy_halo(Block &block, int side, const Block &neighbour) {
   const Layer<double> halo = halo_layer(block, side);
+  if (neighbour.link.request != RKLC_REQUEST_HALO) {
+    throw Error(
+        RKLC_ERROR_SETUP,
+        "neighbour has no halo request pending; call rklc_next on every block before serving any");
+  }
   const Layer<const double> edge = edge_layer(neighbour, 1 - side);
   if (neighbour.link.axis != block.link.axis || edge.shape != halo.shape) {
     throw Error(

@@ -19,6 +19,9 @@ constexpr double kMostLeniency = 8;
 // The stencil itself overshoots by less than this share of the range; more is an instability.
 constexpr double kMostOvershoot = 0.5;
 
+// In units of dt_p: a step this short resolves every mode.
+constexpr double kShortestJudged = 0.125;
+
 // With bounds = off a super-step is never split, and this only keeps its table within reason.
 constexpr int kMostUnsplitStages = 1'000'000;
 
@@ -82,13 +85,12 @@ bool StepControl::acceptable(const Outcome &outcome) {
     if (growth > most) shorten(0.5);
     return false;
   }
-  // Within the explicit limit nothing is left to gain by splitting.
-  const bool splittable = step_ > dt_p_;
-  if (splittable && outcome.overshoot > kMostOvershoot) {
+  // Within the explicit limit an overshoot is the stencil's own.
+  if (step_ > dt_p_ && outcome.overshoot > kMostOvershoot) {
     shorten(0.25);
     return false;
   }
-  const bool estimated = splittable && options_.method() != Method::subcycle;
+  const bool estimated = step_ > kShortestJudged * dt_p_ && options_.method() != Method::subcycle;
   const double allowed = options_.tolerance * std::min(remaining_ / step_, kMostLeniency);
   const double room = estimated ? std::sqrt(allowed / outcome.error) : 4;
   if (room < 1) {

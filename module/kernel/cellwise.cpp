@@ -94,9 +94,10 @@ Range clamp_entry(const Layout &layout, const Range &bounds, const Box &slab, do
   return range.range();
 }
 
-// The error estimate sets the slope of the last stage against the mean slope of the step. For a
-// resolved mode their difference is tau^2 T'' / 2. For a stiff one, which a super-step only halves,
-// it is the size of what was left; and for an unstable one it is many times that.
+// The error estimate sets the step's change against the slopes at its two ends; for a resolved mode
+// either difference is tau^2 T'' / 2. A stiff mode is only about halved by a super-step, so its
+// error is as large as its change, which therefore caps the difference at the start. An unstable
+// mode shows in the slope of the last stage.
 Findings inspect_entry(const Layout &layout, const Inspection &inspection, const Box &slab) {
   const Inspection step = inspection;
   const Vec low = splat(step.bounds.low);
@@ -123,8 +124,10 @@ Findings inspect_entry(const Layout &layout, const Inspection &inspection, const
                                             splat(step.ratio.high))));
         temperatures.include(counted, end);
         const Vec x = IfThenElseZero(counted, clamp((end - low) * per_width, zero(), splat(1)));
-        const Vec error =
-            per_width * MulSub(end - load(step.before_end + row + i), per_interval, end - start);
+        const Vec change = end - start;
+        const Vec at_start = MulSub(load(step.first_rate + row + i), splat(step.rate_step), change);
+        const Vec at_end = MulSub(end - load(step.before_end + row + i), per_interval, change);
+        const Vec error = per_width * Max(Min(Abs(at_start), Abs(change)), Abs(at_end));
         const Vec error_squared = IfThenElseZero(counted, Min(error * error, splat(1)));
         sum_x = sum_x + Round(x * units);
         sum_x_squared = sum_x_squared + Round(x * x * units);

@@ -135,6 +135,8 @@ Range clamp_cells(const Layout &layout, const Range &bounds, const Box &slab, do
 // What a finished super-step is judged by.
 struct Inspection {
   const double *start = nullptr, *before_end = nullptr, *end = nullptr;
+  const double *first_rate = nullptr;
+  double rate_step = 0;      // first_rate times this is a forward-Euler step's change
   double last_interval = 1;  // the share of the step between before_end and end
   Range bounds;              // x = (T - bounds.low) / bounds.width()
   Range ratio;               // the expected range of end / start
