@@ -1,0 +1,12 @@
+find_package(benchmark QUIET)
+find_package(hwy REQUIRED)
+if(NOT benchmark_FOUND)
+  rklcond_missing("Google Benchmark" libbenchmark-dev BUILD_TESTING)
+endif()
+
+add_executable(rklcond-bench conduction.cpp machine.cpp main.cpp)
+target_link_libraries(rklcond-bench PRIVATE scalar_operator hwy::hwy benchmark::benchmark)
+
+# Only that it runs: times are never tested.
+add_test(NAME bench.runs COMMAND rklcond-bench --benchmark_filter=^64\\^3 --benchmark_repetitions=1 --benchmark_min_time=0)
+set_tests_properties(bench.runs PROPERTIES PASS_REGULAR_EXPRESSION "64 blocks of 16.3 against one +[0-9]" LABELS slow)

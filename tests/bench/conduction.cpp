@@ -1,0 +1,105 @@
+// Whole advances of the tangle, set-up and checks included, each from the same starting state.
+#include <benchmark/benchmark.h>
+
+#include <chrono>
+#include <cmath>
+
+#include "module/instruction_sets.h"
+#include "module/scalar_operator.h"
+#include "support/setups.h"
+#include "support/solver.h"
+
+namespace {
+
+using namespace support;
+using Options = std::map<std::string, std::string>;
+
+struct Work {
+  int ndim, cells;
+
+  // The same tau / dt_p, and so the same stages, at every size.
+  double tau() const {
+    return ndim == 2 ? 5e-4 * std::pow(512.0 / cells, 2) : 2e-3 * std::pow(128.0 / cells, 2);
+  }
+};
+
+template <class Advance>
+void time_advances(benchmark::State &state, Case &c, Advance advance) {
+  const Field start = c.pressure;
+  double stages = advance();  // the first advance allocates
+  double best = INFINITY;
+  while (state.KeepRunning()) {
+    std::copy(start.begin(), start.end(), c.pressure.begin());
+    const auto begin = std::chrono::steady_clock::now();
+    stages = advance();
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - begin;
+    state.SetIterationTime(elapsed.count());
+    best = std::min(best, elapsed.count());
+  }
+  state.counters["ms"] = 1e3 * best;
+  state.counters["stages"] = stages;
+  state.counters["ns"] = 1e9 * best / (stages * static_cast<double>(c.size()));
+}
+
+void library(benchmark::State &state, Work work, const Options &options, int64_t target) {
+  use_instruction_set(target);
+  Case c = tangle(work.cells, work.ndim);
+  c.options = options;
+  const Solver solver(c);
+  time_advances(state, c, [&] { return solver.evolve(work.tau()); });
+  state.counters["doubles"] = solver.stat("memory_bytes") / (8.0 * static_cast<double>(c.size()));
+  use_instruction_set(0);
+}
+
+void scalar_baseline(benchmark::State &state, Work work) {
+  Case c = tangle(work.cells, work.ndim);
+  Case copy = c;
+  const double stages = Solver(copy).evolve(work.tau());
+  time_advances(state, c, [&] {
+    c.set_temperature(
+        ScalarOperator(c).rkl2(c.temperature(), work.tau(), static_cast<int>(stages)));
+    return stages;
+  });
+}
+
+void many_blocks(benchmark::State &state) {
+  const Work work{3, 64};
+  Case c = tangle(work.cells, work.ndim);
+  const std::vector cuts{16, 32, 48};
+  Blocks blocks(c, {cuts, cuts, cuts});
+  time_advances(state, c, [&] {
+    blocks.evolve(work.tau());
+    return blocks.solvers[0].stat("stages");
+  });
+}
+
+template <class... Arguments>
+void add(const std::string &name, Arguments... arguments) {
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the registry owns it
+  benchmark::RegisterBenchmark(name.c_str(), arguments...)
+      ->UseManualTime()
+      ->Unit(benchmark::kMillisecond);
+}
+
+}  // namespace
+
+void register_conduction_benchmarks() {
+  for (const auto &[size, work] :
+       {std::pair<std::string, Work>{"512^2", {2, 512}}, {"128^3", {3, 128}}}) {
+    add(size, library, work, Options{}, 0);
+    add(size + " scalar", scalar_baseline, work);
+    add(size + " bounds off", library, work, Options{{"bounds", "off"}}, 0);
+    add(size + " mc", library, work, Options{{"transverse", "mc"}}, 0);
+    add(size + " symmetric", library, work, Options{{"transverse", "symmetric"}}, 0);
+    add(size + " two threads", library, work, Options{{"threads", "2"}}, 0);
+    const std::vector<int64_t> targets = instruction_sets();
+    for (size_t n = 1; n < targets.size(); ++n) {
+      add(size + " on " + hwy::TargetName(targets[n]), library, work, Options{}, targets[n]);
+    }
+  }
+  add("2048^2", library, Work{2, 2048}, Options{}, 0);
+  add("256^3", library, Work{3, 256}, Options{}, 0);
+  add("64^3", library, Work{3, 64}, Options{}, 0);
+  add("64^3 in blocks", many_blocks);
+  add("64^2", library, Work{2, 64}, Options{}, 0);
+}

@@ -1,0 +1,109 @@
+// The fused kernel against the plain scalar operator, on every instruction set that the machine
+// has.
+#include <gtest/gtest.h>
+
+#include "module/instruction_sets.h"
+#include "module/rough_case.h"
+#include "module/scalar_operator.h"
+#include "support/solver.h"
+
+namespace {
+
+using namespace support;
+
+class Kernel : public testing::TestWithParam<int64_t> {
+  void SetUp() override { use_instruction_set(GetParam()); }
+  void TearDown() override { use_instruction_set(0); }
+};
+
+// One super-step, short enough for every stage to keep a positive T.
+void expect_oracle(Case c, double ceiling = 0) {
+  c.options["bounds"] = "off";
+  c.options["stages"] = "4";
+  c.options["limiter_floor"] = "0.8";
+  const Field start = c.temperature();
+  const double tau = 0.5 * Solver(c).dt();
+  const Field expected = ScalarOperator(c, ceiling).rkl2(start, tau, 4);
+  const double change = max_difference(start, expected);
+  ASSERT_GT(change, 1e-4);
+  EXPECT_LT(max_difference(evolved(c, tau).temperature(), expected), 1e-11 * change);
+}
+
+const std::vector<std::vector<int>> kShapes{{21}, {13, 6}, {9, 5, 4}};
+constexpr std::array kMagnetisms{Magnetism::none, Magnetism::aligned, Magnetism::with_perpendicular,
+                                 Magnetism::with_nulls};
+
+TEST_P(Kernel, MatchesTheOracleInEveryVariant) {
+  unsigned seed = 0;
+  for (const auto &shape : kShapes) {
+    for (const Magnetism magnetism : kMagnetisms) {
+      for (const char *scheme : {"centred", "mc", "adaptive", "symmetric"}) {
+        for (const double exponent : {0.0, 2.5, -0.5}) {
+          for (const char *saturation : {"on", "off"}) {
+            Case c = rough_case(shape, magnetism, 2, seed++ / 3);
+            c.exponent = exponent;
+            c.options = {{"transverse", scheme}, {"saturation", saturation}, {"ceiling", "off"}};
+            SCOPED_TRACE(testing::Message()
+                         << shape.size() << "-D, field " << static_cast<int>(magnetism) << ", "
+                         << scheme << ", T^" << exponent << ", saturation " << saturation);
+            expect_oracle(c);
+          }
+        }
+      }
+    }
+  }
+}
+
+TEST_P(Kernel, MatchesTheOracleAtEveryRowLength) {
+  for (int length = 1; length <= 26; ++length) {
+    for (const char *scheme : {"centred", "mc", "symmetric"}) {
+      Case c = rough_case({length, 3, 2}, Magnetism::with_nulls, 2, length / 2);
+      c.options = {{"transverse", scheme}, {"ceiling", "off"}};
+      SCOPED_TRACE(testing::Message() << length << " cells, " << scheme);
+      expect_oracle(c);
+    }
+  }
+}
+
+TEST_P(Kernel, MatchesTheOracleAcrossTilesAndThreads) {
+  for (const char *scheme : {"centred", "mc", "symmetric"}) {
+    Case c = rough_case({300, 35, 4}, Magnetism::aligned, 2, 0);
+    c.options = {{"transverse", scheme}, {"ceiling", "off"}, {"threads", "3"}};
+    expect_oracle(c);
+  }
+}
+
+TEST_P(Kernel, AppliesTheDocumentedCeiling) {
+  for (const Magnetism magnetism : kMagnetisms) {
+    for (const char *scheme : {"centred", "symmetric"}) {
+      Case c = rough_case({28, 14}, magnetism, 2, 4);
+      c.kappa_par = 10;  // every cell is collisionless, and some are capped
+      c.exponent = 2.5;
+      c.options = {{"transverse", scheme}, {"ceiling_scale", "0.3"}};
+      const double hottest = highest(c.temperature());
+      const double length = 2.8 * std::sqrt(2.8 / 0.1) / 4;
+      const double ceiling =
+          0.3 * 1.5 * std::pow(hottest, 1.5) * length / (hottest - lowest(c.temperature()));
+      expect_oracle(c, ceiling);
+      const Solver solver(c);
+      solver.evolve(solver.dt());
+      EXPECT_GT(solver.stat("ceiling_cells"), 0);
+    }
+  }
+}
+
+TEST_P(Kernel, AgreesWithTheBestInstructionSetOnCurvedGrids) {
+  for (const int geometry : {RKLC_POLAR, RKLC_SPHERICAL}) {
+    Case c = curved(geometry, 3, 7);
+    const double tau = 20 * Solver(c).dt();
+    const Field here = evolved(c, tau).temperature();
+    use_instruction_set(0);
+    EXPECT_LT(max_difference(here, evolved(c, tau).temperature()), 1e-13);
+    use_instruction_set(GetParam());
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(All, Kernel, testing::ValuesIn(instruction_sets()),
+                         [](const auto &set) { return hwy::TargetName(set.param); });
+
+}  // namespace
