@@ -1,5 +1,7 @@
 #include "driver/parallel.h"
 
+#include <unistd.h>
+
 #include <cstdlib>
 #include <new>
 
@@ -7,9 +9,29 @@
 
 namespace mini {
 
-MpiSession::MpiSession() {
-  // Without mpirun, Open MPI would start a daemon that this program has no use for.
+namespace {
+
+// Without a launcher, Open MPI would probe the networks and start a daemon, which a signal meant
+// for this program would also end. Processes with no daemon share one session folder and remove it
+// from under each other, so each gets its own. The user's own settings take precedence.
+void prepare_to_run_alone() {
+  for (const char *name :
+       {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_FD", "SLURM_STEP_ID"}) {
+    if (std::getenv(name)) return;
+  }
+  const char *scratch = std::getenv("TMPDIR");
+  const std::string session = fmt::format(
+      "{}/ompi.rklcond.{}.{}", scratch && *scratch ? scratch : "/tmp", getuid(), getpid());
+  setenv("OMPI_MCA_orte_top_session_dir", session.c_str(), 0);
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self", 0);
+}
+
+}  // namespace
+
+MpiSession::MpiSession() {
+  prepare_to_run_alone();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
 }

@@ -203,6 +203,11 @@ std::string restart_run(const Launch &launch) {
     if (fs::is_directory(path, ignored)) path /= kRestartName;
     home = path.has_parent_path() ? path.parent_path() : ".";
     in_place = launch.out.empty() || fs::equivalent(launch.out, home, ignored);
+  });
+  // The run's own folder is locked before it is read, and a new one is made only if all is well.
+  std::optional<Folder> own;
+  if (in_place) own.emplace(launch.comm, home, Folder::Use::kContinued);
+  together(launch.comm, [&] {
     header = read_restart_header(path);
     settings.emplace(restart_settings(path, header, launch.overrides));
     const bool other = path.filename() != kRestartName && fs::exists(home / kRestartName);
@@ -215,8 +220,7 @@ std::string restart_run(const Launch &launch) {
   });
   Simulation sim(settings.value(), launch.comm);
   read_restart(path, header, sim);
-  const Folder folder(launch.comm, in_place ? home.string() : launch.out,
-                      in_place ? Folder::Use::kContinued : Folder::Use::kNew);
+  const Folder &folder = own ? *own : own.emplace(launch.comm, launch.out, Folder::Use::kNew);
   Run(sim, folder, header.output, launch.quiet, start).go();
   return folder.path();
 }

@@ -27,6 +27,13 @@ bool contains(const std::string &text, const char *part) {
   return text.find(part) != std::string::npos;
 }
 
+bool is_number(const std::string &text) { return parse_number(text).has_value(); }
+
+bool could_be_lambda(const std::string &text) {
+  const double value = parse_number(text).value_or(0);
+  return (value > 0 && value < 1e-15) || value < -15;
+}
+
 // Cells between separators may be empty; with no separator, blanks outside brackets divide them.
 Words split_cells(std::string_view line, char separator) {
   Words cells(1);
@@ -50,16 +57,15 @@ Words split_cells(std::string_view line, char separator) {
 // The cells of a line of data, or nothing for any other line.
 Words data_cells(std::string_view line) {
   line = strip_comment(line, "#!%");
-  for (const char separator : {';', ',', '|', '\t', ' '}) {
+  for (const char separator : {';', '\t', ',', '|', ' '}) {
     Words cells = split_cells(line, separator);
     // Tabs also serve to line columns up, and then an empty cell means nothing.
     if (separator == '\t') std::erase(cells, "");
-    if (separator == ';' || separator == '\t') {
+    // Commas are decimal marks where they divide nothing and no point is one.
+    if ((separator == ';' || separator == '\t') && line.find('.') == std::string_view::npos) {
       for (std::string &cell : cells) std::replace(cell.begin(), cell.end(), ',', '.');
     }
-    const auto numbers = std::count_if(cells.begin(), cells.end(),
-                                       [](const auto &c) { return parse_number(c).has_value(); });
-    if (numbers >= 2) return cells;
+    if (std::count_if(cells.begin(), cells.end(), is_number) >= 2) return cells;
   }
   return {};
 }
@@ -88,17 +94,21 @@ Sheet read_sheet(std::string_view text, const std::string &file) {
   for (size_t i = 0; i < lines.size(); ++i) {
     Words cells = data_cells(lines[i]);
     const Words all = words(strip_comment(lines[i], "#!%"), " \t,;|\"");
-    const bool numeric = !all.empty() && parse_number(all[0]).has_value();
     // A title may hold numbers too, but it does not start with one and is mostly words.
-    const auto is_number = [](const auto &c) { return parse_number(c).has_value(); };
-    const bool title = !numeric && 2 * std::count_if(all.begin(), all.end(), is_number) <=
-                                       static_cast<ptrdiff_t>(all.size());
-    if (!cells.empty() && !title) {
+    const bool title =
+        all.empty() || (!is_number(all[0]) &&
+                        2 * std::count_if(all.begin(), all.end(), is_number) <= std::ssize(all) &&
+                        std::none_of(all.begin(), all.end(), could_be_lambda));
+    const bool row_count = all.size() == 1 && sheet.rows.empty() && !could_be_lambda(all[0]);
+    if (!title && !cells.empty()) {
       if (stray > 0)
         fail("{}:{}: {} is not a row of numbers", file, stray, quote(lines[stray - 1]));
       sheet.rows.push_back({i + 1, std::move(cells)});
-    } else if (numeric && (all.size() > 1 || !sheet.rows.empty())) {
-      fail("{}:{}: {} does not hold both T and Lambda as numbers", file, i + 1, quote(lines[i]));
+    } else if (!title && !row_count) {
+      fail(
+          "{}:{}: {} does not hold both T and Lambda as numbers; if it is a remark, start it with "
+          "#",
+          file, i + 1, quote(lines[i]));
     } else if (!all.empty() && !sheet.rows.empty() && stray == 0) {
       stray = i + 1;
     }

@@ -69,7 +69,7 @@ std::vector<Key> common_keys(const Problem &problem) {
   add(cgs,  {"gas.mu", "0.62", above(0), "The mean mass of a particle, in atomic mass units"});
   add(cgs,  {"gas.mu_e", "1.17", above(0), "The mass for each electron, in atomic mass units"});
   add(mhd,  {"mhd.density_floor", "0", at_least(0), "Given to a cell that even first order leaves empty; 0 for a fraction of its last value"});
-  add(mhd,  {"mhd.pressure_floor", "0", at_least(0), "Likewise for pressure"});
+  add(mhd,  {"mhd.pressure_floor", "0", at_least(0), "Given to a cell that even first order leaves with no pressure; 0 likewise"});
   add(mhd,  {"conduction.enabled", "on", on_off(), "Whether heat is conducted"});
   add_library_options(keys);
   add(cgs,  {"cooling.enabled", "off", on_off(), "Whether the gas loses n_e n_i Lambda(T)"});
@@ -83,7 +83,7 @@ std::vector<Key> common_keys(const Problem &problem) {
   add(true, {"output.snapshots", "on", on_off(), "Whether snapshots are written, as HDF5 and XDMF"});
   add(true, {"output.pictures", "on", on_off(), "Whether a PNG is drawn at each snapshot time"});
   add(true, {"output.picture_zoom", "1", between(1, 1e6), "Magnifies the pictures about the origin"});
-  add(true, {"output.title", problem.name, text("a text"), "Names the run in its snapshots and pictures"});
+  add(true, {"output.title", problem.name, utf8_text(), "Names the run in its snapshots and pictures"});
   // clang-format on
   return keys;
 }

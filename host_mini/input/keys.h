@@ -26,7 +26,8 @@ Rule list(int fewest, int most, const Rule &each);
 Rule choice(const std::vector<std::string> &choices);
 Rule on_off();
 Rule duration();
-Rule text(const std::string &valid);
+Rule text(const std::string &valid);  // any bytes, as in a file's name
+Rule utf8_text();
 }  // namespace rule
 
 struct Key {

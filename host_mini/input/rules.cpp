@@ -29,12 +29,12 @@ Rule at_least(double low) {
 }
 
 Rule between(double low, double high) {
-  return number(fmt::format("a number from {} to {}", low, high),
+  return number(fmt::format("a number from {:g} to {:g}", low, high),
                 [=](double x) { return x >= low && x <= high; });
 }
 
 Rule whole(double low, double high) {
-  return number(fmt::format("a whole number from {} to {}", low, high),
+  return number(fmt::format("a whole number from {:g} to {:g}", low, high),
                 [=](double x) { return x >= low && x <= high && x == std::floor(x); });
 }
 
@@ -56,7 +56,7 @@ Rule list(int fewest, int most, const Rule &each) {
 }
 
 Rule choice(const std::vector<std::string> &choices) {
-  const std::string valid = "one of " + join(choices, ", ");
+  const std::string valid = (choices.size() > 1 ? "one of " : "") + join(choices, ", ");
   return {valid, [=](const std::string &text) {
             std::string word = lower(text);
             if (std::find(choices.begin(), choices.end(), word) != choices.end()) return word;
@@ -99,6 +99,18 @@ Rule text(const std::string &valid) {
               fail("it must be {}, on one line and with no \" inside.", valid);
             }
             return value;
+          }};
+}
+
+Rule utf8_text() {
+  const Rule any = text("some text");
+  return {any.valid, [=](const std::string &value) {
+            for (std::string_view rest = value; !rest.empty();) {
+              const size_t length = character_length(rest);
+              if (length == 0) fail("it is not printable UTF-8. Save the file as UTF-8.");
+              rest.remove_prefix(length);
+            }
+            return any.check(value);
           }};
 }
 

@@ -15,6 +15,9 @@ std::string decode_text(std::string_view bytes, const std::string &file);
 // Reads and decodes a file.
 std::string read_text(const std::string &file);
 
+// The bytes in the first character, or 0 if it is a control character or not UTF-8.
+size_t character_length(std::string_view text);
+
 // A finite number as C or Fortran writes it: 1e-6, 1.e-6, 1d-6, +.5.
 std::optional<double> parse_number(std::string_view text);
 

@@ -55,7 +55,7 @@ Folder::~Folder() {
 
 void Folder::claim(Use use) {
   const std::string stem = path_;
-  for (int n = 2; !make_folder(path_) && use == Use::kNumbered; ++n) {
+  for (int n = 2; use != Use::kContinued && !make_folder(path_) && use == Use::kNumbered; ++n) {
     path_ = fmt::format("{}_{}", stem, n);
   }
   if (use == Use::kNew) refuse_old_run(path_);

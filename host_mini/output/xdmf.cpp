@@ -1,27 +1,9 @@
 #include "input/error.h"
+#include "input/text.h"
 #include "output/snapshot.h"
 #include "problems/problem.h"
 
 namespace mini {
-namespace {
-
-// The length of the character that starts the text, or 0 if it is not UTF-8 that XML allows.
-size_t character_length(std::string_view text) {
-  const auto byte = [&](size_t i) { return static_cast<unsigned char>(text[i]); };
-  if (byte(0) < 0x80) return byte(0) >= ' ' || byte(0) == '\t' || byte(0) == '\n';
-  const size_t length = byte(0) >= 0xF0 ? 4 : byte(0) >= 0xE0 ? 3 : 2;
-  if (byte(0) < 0xC0 || byte(0) >= 0xF8 || text.size() < length) return 0;
-  char32_t code = byte(0) & (0x7F >> length);
-  for (size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) return 0;
-    code = code << 6 | (byte(i) & 0x3F);
-  }
-  constexpr char32_t kLeast[] = {0, 0, 0x80, 0x800, 0x10000};
-  const bool reserved = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
-  return code >= kLeast[length] && code <= 0x10FFFF && !reserved ? length : 0;
-}
-
-}  // namespace
 
 std::string escape_markup(std::string_view text) {
   std::string safe;
