@@ -22,7 +22,8 @@ std::uint64_t leading_bits(double t) { return std::bit_cast<std::uint64_t>(t) >>
 // (1 - exp(-x)) / x
 double decay_ratio(double x) {
   if (std::abs(x) > kSeriesLimit) return -std::expm1(-x) / x;
-  return 1 - x * (1. / 2 - x * (1. / 6 - x * (1. / 24 - x * (1. / 120 - x * (1. / 720)))));
+  const double x2 = x * x;
+  return (1 - x / 2) + x2 * ((1. / 6 - x * (1. / 24)) + x2 * (1. / 120 - x * (1. / 720)));
 }
 
 // log(1 + x) / x
@@ -53,22 +54,24 @@ CoolingCurve::CoolingCurve(const CoolingTable &table, double cutoff) {
   }
 }
 
+// As if the piece went on for ever.
+double CoolingCurve::Piece::cool(double temperature, double u) const {
+  const double start = lambda + slope * (temperature - low);
+  return start > 0 ? temperature - start * u * decay_ratio(slope * u) : temperature;
+}
+
 double CoolingCurve::cool(double temperature, double u) const {
   if (!(temperature > pieces_[0].low)) return temperature;
-  size_t i = std::min<size_t>(leading_bits(temperature) - first_, pieces_.size() - 1);
-  const auto within_piece = [&] {
-    const Piece &p = pieces_[i];
-    const double lambda = p.lambda + p.slope * (temperature - p.low);
-    return lambda > 0 ? temperature - lambda * u * decay_ratio(p.slope * u) : temperature;
-  };
-  if (const double result = within_piece(); result >= pieces_[i].low) return result;
+  const size_t i = std::min<size_t>(leading_bits(temperature) - first_, pieces_.size() - 1);
+  const double result = pieces_[i].cool(temperature, u);
+  return result >= pieces_[i].low ? result : cool_through_pieces(i, temperature, u);
+}
 
+double CoolingCurve::cool_through_pieces(size_t i, double temperature, double u) const {
   u -= lapse(pieces_[i].lambda, pieces_[i].slope, temperature - pieces_[i].low);
   while (i > 0 && u > pieces_[i - 1].crossing) u -= pieces_[--i].crossing;
-  temperature = pieces_[i].low;
-  if (i == 0 || !(u > 0)) return temperature;
-  --i;
-  return std::max(within_piece(), pieces_[i].low);
+  if (i == 0 || !(u > 0)) return pieces_[i].low;
+  return std::max(pieces_[i - 1].cool(pieces_[i].low, u), pieces_[i - 1].low);
 }
 
 Cooling::Cooling(const Settings &settings)
@@ -89,7 +92,7 @@ double Cooling::cooling_time(double density, double temperature) const {
 Cooling::Energies Cooling::step(State &state, double grid_volume, double dt) const {
   const Mesh &mesh = state.mesh;
   const int n = mesh.cells()[0];
-  std::vector<double> volume(n), temperature(n);
+  std::vector<double> volume(n), temperature(n), drop(n);
   for (int i = 0; i < n; ++i) volume[i] = mesh.volume(i);
   ExactSum radiated;
   for_each_index({}, {1, mesh.cells()[1], mesh.cells()[2]}, [&](int, int j, int k) {
@@ -99,8 +102,10 @@ Cooling::Energies Cooling::step(State &state, double grid_volume, double dt) con
       temperature[i] = state.internal_energy(i, j, k) / (heat_capacity_ * density[i]);
     }
     for (int i = 0; i < n; ++i) {
-      const double cooled = curve_.cool(temperature[i], rate_ * dt * density[i]);
-      const double loss = heat_capacity_ * density[i] * (temperature[i] - cooled);
+      drop[i] = temperature[i] - curve_.cool(temperature[i], rate_ * dt * density[i]);
+    }
+    for (int i = 0; i < n; ++i) {
+      const double loss = heat_capacity_ * density[i] * drop[i];
       energy[i] -= loss;
       radiated.add(loss * volume[i]);
     }

@@ -28,7 +28,11 @@ class CoolingCurve {
     double lambda;    // at low
     double slope;     // dLambda/dT
     double crossing;  // the u that it takes to cool through the whole piece
+
+    double cool(double temperature, double u) const;
   };
+  double cool_through_pieces(size_t i, double temperature, double u) const;
+
   std::vector<Piece> pieces_;
   std::uint64_t first_;  // the leading bits of the first piece
 };

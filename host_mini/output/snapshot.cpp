@@ -93,7 +93,7 @@ void write_fields(Hdf5File &file, const Simulation &sim) {
     file.attribute(type, "staggering", 0);
     values.clear();
     sim.mesh().for_each_cell(
-        [&](int i, int j, int k) { values.push_back(field.value(sim.cell(i, j, k))); });
+        [&](int i, int j, int k) { values.push_back(field.value(sim, i, j, k)); });
     file.write_block(kSnapshotGrid + "/"s + field.name, sim.mesh(), values);
   }
 }
@@ -103,14 +103,19 @@ void write_fields(Hdf5File &file, const Simulation &sim) {
 const std::vector<SnapshotField> &snapshot_fields() {
   static const std::vector<SnapshotField> all = [] {
     std::vector<SnapshotField> fields = {
-        {"density", "g/cm**3", [](const Cell &c) { return c.density; }},
-        {"pressure", "erg/cm**3", [](const Cell &c) { return c.pressure; }},
-        {"temperature", "K", [](const Cell &c) { return c.temperature; }}};
+        {"density", "g/cm**3", [](auto &sim, auto... at) { return sim.state().density(at...); }},
+        {"pressure", "erg/cm**3",
+         [](auto &sim, auto... at) { return sim.state().pressure(at...); }},
+        {"temperature", "K", [](auto &sim, auto... at) {
+           return sim.temperature(sim.state().pressure(at...) / sim.state().density(at...));
+         }}};
     for (int d = 0; d < 3; ++d) {
-      fields.push_back(
-          {"velocity_"s + "xyz"[d], "cm/s", [d](const Cell &c) { return c.velocity[d]; }});
-      fields.push_back({"mag_field_"s + "xyz"[d], "gauss",
-                        [d](const Cell &c) { return cgs::kSqrtFourPi * c.field[d]; }});
+      fields.push_back({"velocity_"s + "xyz"[d], "cm/s", [d](auto &sim, auto... at) {
+                          return sim.state().momentum[d](at...) / sim.state().density(at...);
+                        }});
+      fields.push_back({"mag_field_"s + "xyz"[d], "gauss", [d](auto &sim, auto... at) {
+                          return cgs::kSqrtFourPi * sim.state().centre_field[d](at...);
+                        }});
     }
     return fields;
   }();

@@ -11,7 +11,7 @@ namespace mini {
 
 struct SnapshotField {
   std::string name, units;
-  CellValue value;
+  std::function<double(const Simulation &, int i, int j, int k)> value;
 };
 const std::vector<SnapshotField> &snapshot_fields();
 constexpr const char *kSnapshotGrid = "/data/grid_0000000000";

@@ -91,7 +91,7 @@ Problem blast() {
       .most_axes = 2,
       .defaults = {"grid.cells=384, 384", "time.end=0.1", "conduction.kappa_par=5.6e-7",
                    "conduction.exponent=2.5", "output.snapshot_interval=0.05",
-                   "output.history_interval=0.002", "output.picture_zoom=6"},
+                   "output.history_interval=0.01", "output.picture_zoom=6"},
       .keys = {{"problem.size", "300", rule::above(0), "The grid's extent in R and z, in pc"},
                {"problem.energy", "1e51", rule::above(0), "Of the explosion, in both hemispheres"},
                {"problem.thermal_fraction", "0.3333333333333333", rule::between(0, 1),

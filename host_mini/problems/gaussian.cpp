@@ -29,17 +29,17 @@ Setup set_up(const Settings &settings) {
 }  // namespace
 
 Problem gaussian() {
-  return {
-      .name = "gaussian",
-      .summary = "A Gaussian pulse of heat spreads, against the exact solution",
-      .description =
-          "Section 4.1.1 of Vaidya et al. (2017): T_t = T_xx on [-2, 2], with the exact "
-          "solution on the sides.",
-      .physics = Physics::kConductionOnly,
-      .defaults = {"grid.cells=128", "time.end=0.45", "time.parabolic_cfl=10", "gas.gamma=2",
-                   "conduction.kappa_par=1", "conduction.exponent=0", "conduction.saturation=off"},
-      .keys = {{"problem.sigma", "0.2", rule::above(0), "The pulse's initial width"}},
-      .set_up = set_up};
+  return {.name = "gaussian",
+          .summary = "A Gaussian pulse of heat spreads, against the exact solution",
+          .description =
+              "Section 4.1.1 of Vaidya et al. (2017): T_t = T_xx on [-2, 2], with the exact "
+              "solution on the sides.",
+          .physics = Physics::kConductionOnly,
+          .defaults = {"grid.cells=128", "time.end=0.45", "time.parabolic_cfl=10", "gas.gamma=2",
+                       "conduction.kappa_par=1", "conduction.exponent=0",
+                       "conduction.saturation=off", "output.history_interval=0.005"},
+          .keys = {{"problem.sigma", "0.2", rule::above(0), "The pulse's initial width"}},
+          .set_up = set_up};
 }
 
 }  // namespace mini::problems

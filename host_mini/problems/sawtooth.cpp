@@ -39,7 +39,8 @@ Problem sawtooth() {
           .physics = Physics::kConductionOnly,
           .most_axes = 1,
           .defaults = {"grid.cells=400", "time.end=0.1", "time.parabolic_cfl=5", "gas.gamma=2",
-                       "conduction.kappa_par=40", "conduction.exponent=0"},
+                       "conduction.kappa_par=40", "conduction.exponent=0",
+                       "output.history_interval=0.001"},
           .keys = {{"problem.mean_temperature", "10", rule::at_least(10), "Halfway up a tooth"}},
           .set_up = set_up};
 }

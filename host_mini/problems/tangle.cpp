@@ -31,18 +31,19 @@ Setup set_up(const Settings &settings) {
 }  // namespace
 
 Problem tangle() {
-  return {.name = "tangle",
-          .summary = "Saturated Spitzer conduction along a tangled field, in 2-D or 3-D",
-          .description =
-              "A smooth state in the periodic unit box that uses every term of the flux. With X = "
-              "2 pi x and so on, and z = 0 in 2-D: rho = 1 + 0.3 sin X cos Y cos Z, T = 1 + 0.5 "
-              "sin(X + 1) sin 2Y cos Z, B = (0.3 - sin Y + 0.5 sin Z, 0.2 + sin 2X, 0.7 + 0.3 cos "
-              "X).",
-          .physics = Physics::kConductionOnly,
-          .fewest_axes = 2,
-          .defaults = {"grid.cells=96, 96", "time.end=0.02", "time.dt=5e-4",
-                       "conduction.kappa_par=0.1", "conduction.exponent=2.5"},
-          .set_up = set_up};
+  return {
+      .name = "tangle",
+      .summary = "Saturated Spitzer conduction along a tangled field, in 2-D or 3-D",
+      .description =
+          "A smooth state in the periodic unit box that uses every term of the flux. With X = "
+          "2 pi x and so on, and z = 0 in 2-D: rho = 1 + 0.3 sin X cos Y cos Z, T = 1 + 0.5 "
+          "sin(X + 1) sin 2Y cos Z, B = (0.3 - sin Y + 0.5 sin Z, 0.2 + sin 2X, 0.7 + 0.3 cos "
+          "X).",
+      .physics = Physics::kConductionOnly,
+      .fewest_axes = 2,
+      .defaults = {"grid.cells=96, 96", "time.end=0.02", "time.dt=5e-4", "conduction.kappa_par=0.1",
+                   "conduction.exponent=2.5", "output.history_interval=0.002"},
+      .set_up = set_up};
 }
 
 }  // namespace mini::problems
