@@ -1,0 +1,30 @@
+if(NOT RKLCOND_HOST)
+  return()
+endif()
+
+add_executable(host_test main.cc input_test.cc simulation_test.cc)
+target_link_libraries(host_test PRIVATE mini_host GTest::gtest)
+target_compile_definitions(host_test PRIVATE HOST_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_compile_options(host_test PRIVATE -O0)
+add_test(NAME host.library COMMAND host_test)
+set_tests_properties(host.library PROPERTIES ENVIRONMENT "${RKLCOND_MPI_TEST_ENVIRONMENT}")
+
+# The first Python on PATH is not always the one that has yt. With none, that test is skipped.
+set(python_with_yt "${Python3_EXECUTABLE}")
+foreach(candidate "${Python3_EXECUTABLE}" /usr/bin/python3)
+  execute_process(COMMAND "${candidate}" -c "import importlib.util as u; assert u.find_spec('yt')"
+    RESULT_VARIABLE missing OUTPUT_QUIET ERROR_QUIET)
+  if(NOT missing)
+    set(python_with_yt "${candidate}")
+    break()
+  endif()
+endforeach()
+
+set(environment ${RKLCOND_MPI_TEST_ENVIRONMENT} "RKLCOND_MINI=$<TARGET_FILE:rklcond-mini>"
+  "MPIEXEC=${MPIEXEC_EXECUTABLE}")
+foreach(name cli restart parallel snapshot)
+  add_test(NAME host.${name} COMMAND "${python_with_yt}" -B "${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py")
+  set_tests_properties(host.${name} PROPERTIES
+    ENVIRONMENT "${environment}" TIMEOUT 600 SKIP_RETURN_CODE 77)
+endforeach()
+set_tests_properties(host.parallel host.snapshot PROPERTIES LABELS "mpi;slow")
