@@ -3,23 +3,37 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <vector>
 
 #include "mhd/exact_sum.h"
 
 namespace mini {
 namespace {
 
-double divergence(const State &state, int i, int j, int k) {
-  const Mesh &mesh = state.mesh;
-  double sum = 0;
-  for (int d = 0; d < mesh.ndim(); ++d) {
-    const double *face = &state.face_field[d](i, j, k);
-    double low = face[0], high = face[state.density.stride()[d]];
-    if (d == 0 && mesh.cylindrical()) {
-      low *= mesh.face(0, i) / mesh.centre(0, i);
-      high *= mesh.face(0, i + 1) / mesh.centre(0, i);
+// What a column of cells shares, worked out once.
+struct Column {
+  double volume;
+  Vec3 low, high;  // face areas over the volume; 0 along an unused axis
+};
+
+std::vector<Column> columns_of(const Mesh &mesh) {
+  std::vector<Column> columns(mesh.cells()[0]);
+  for (int i = 0; i < mesh.cells()[0]; ++i) {
+    Column &column = columns[i];
+    column.volume = mesh.volume(i);
+    for (int d = 0; d < mesh.ndim(); ++d) {
+      column.low[d] = mesh.area(d, i) / column.volume;
+      column.high[d] = mesh.area(d, d == 0 ? i + 1 : i) / column.volume;
     }
-    sum += (high - low) / mesh.width(d);
+  }
+  return columns;
+}
+
+double divergence(const State &state, const Column &column, std::ptrdiff_t index) {
+  double sum = 0;
+  for (int d = 0; d < state.mesh.ndim(); ++d) {
+    const double *face = state.face_field[d].data() + index;
+    sum += column.high[d] * face[state.density.stride()[d]] - column.low[d] * face[0];
   }
   return sum;
 }
@@ -31,13 +45,16 @@ Diagnostics diagnose(const State &state) {
   std::array<ExactSum, 4> sums;
   std::array<double, 6> maxima{};  // minima are kept as the maxima of negatives
   maxima.fill(-std::numeric_limits<double>::infinity());
+  const std::vector<Column> columns = columns_of(mesh);
   mesh.for_each_cell([&](int i, int j, int k) {
     const double rho = state.density(i, j, k), magnetic = state.magnetic_energy(i, j, k);
     const std::array densities{rho, state.kinetic_energy(i, j, k), magnetic, state.energy(i, j, k)};
-    const double volume = mesh.volume(i);
-    for (std::size_t n = 0; n < sums.size(); ++n) sums[n].add(densities[n] * volume);
     const double t = state.pressure(i, j, k) / rho;
-    const std::array values{-rho, rho, -t, t, std::abs(divergence(state, i, j, k)), magnetic};
+    const double div_b = divergence(state, columns[i], state.density.index(i, j, k));
+    for (std::size_t n = 0; n < sums.size(); ++n) {
+      if (densities[n] != 0) sums[n].add(densities[n] * columns[i].volume);
+    }
+    const std::array values{-rho, rho, -t, t, std::abs(div_b), magnetic};
     for (std::size_t n = 0; n < maxima.size(); ++n) maxima[n] = std::max(maxima[n], values[n]);
   });
   ExactSum::reduce(sums, mesh.comm());

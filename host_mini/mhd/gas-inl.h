@@ -47,6 +47,7 @@ struct Gas {
 };
 
 // Unrolled, so that a Gas lives in registers.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is the name that it declares
 #define MINI_EACH_VARIABLE(v) HWY_UNROLL(8) for (int v = 0; (v) < kVariables; ++(v))
 
 HWY_INLINE Gas load(const Fields &fields, std::ptrdiff_t index) {

@@ -47,7 +47,7 @@ void Halo::apply_boundaries(int axis) {
     double sign;
   };
   const int n = mesh_.cells()[axis];
-  const std::ptrdiff_t stride = layout_.stride()[axis];
+  const std::ptrdiff_t stride = layout_.stride()[axis], ahead = 8 * layout_.stride()[1];
   for (const Item &item : items_) {
     std::array<Copy, std::size_t{2} * kGhosts> copies{};
     int count = 0;
@@ -69,6 +69,8 @@ void Halo::apply_boundaries(int axis) {
       for (int c = 0; c < count; ++c) {
         const auto [to, from, sign] = copies[c];
         if (axis == 0) {
+          __builtin_prefetch(row + to + ahead);
+          __builtin_prefetch(row + from + ahead);
           row[to] = sign * row[from];
         } else {
           for (int x = 0; x < length; ++x) row[to + x] = sign * row[from + x];

@@ -109,6 +109,11 @@ Mesh::Mesh(const MeshSpec &spec, MPI_Comm comm) : spec_(spec), comm_(comm) {
   }
 }
 
+double Mesh::area(int axis, int i) const {
+  if (cylindrical() && axis == 0) return 2 * std::numbers::pi * face(0, i) * width(1);
+  return volume(i) / width(axis);
+}
+
 double Mesh::volume(int i) const {
   return width(0) * width(1) * (cylindrical() ? 2 * std::numbers::pi * centre(0, i) : width(2));
 }

@@ -80,6 +80,7 @@ class Mesh {
 
   // The volume of the cells in column i; on a cylindrical grid, of the whole ring.
   double volume(int i) const;
+  double area(int axis, int i) const;  // of their low faces along an axis
 
   // Calls visit(i, j, k) for each of this block's cells, with i fastest.
   template <class Visit>

@@ -34,6 +34,15 @@ HWY_INLINE Mask disturbed(const State &state, const Fields &fields, std::ptrdiff
       hn::And(field_change <= rounding * field, dot(u, kMomentum, kMomentum) <= density * energy)));
 }
 
+// Whether a vector of cells is the same as the one before it, as it is in undisturbed gas.
+HWY_INLINE bool repeats(const Fields &fields, std::ptrdiff_t index) {
+  MINI_EACH_VARIABLE(v) {
+    const double *cells = fields.cell[v] + index;
+    if (!hn::AllTrue(Tag(), load(cells) == load(cells - kLanes))) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 void find_disturbance(const State &state, const Fields &fields, Box &box) {
@@ -63,6 +72,7 @@ void find_signals(const State &state, const Fields &fields, Signals &signals) {
     for (int j = 0; j < n[1]; ++j) {
       const std::ptrdiff_t row = state.density.index(0, j, k);
       for (int i = 0; i < n[0]; i += kLanes) {
+        if (i > 0 && repeats(fields, row + i)) continue;
         const Gas w = eos.primitive(load(fields, row + i));
         const Real half_volume = all(0.5) * (all(1) / w[kDensity]);
         Real rate = all(0);

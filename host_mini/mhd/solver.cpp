@@ -173,9 +173,7 @@ class Solver::Stepper {
         if (mesh_.neighbour(d, side) != MPI_PROC_NULL) continue;
         const Box layer = block_.layers(d, side * (mesh_.cells()[d] - 1), 1).within(box);
         for_each_index(layer.begin, layer.end, [&](int i, int j, int k) {
-          double area = mesh_.volume(i) / mesh_.width(d);
-          if (d == 0 && mesh_.cylindrical()) area *= mesh_.face(0, i + side) / mesh_.centre(0, i);
-          const double inwards = (side == 0 ? dt : -dt) * area;
+          const double inwards = (side == 0 ? dt : -dt) * mesh_.area(d, d == 0 ? i + side : i);
           const auto &flux = work_.boundary_flux[d][side][boundary_index(mesh_, d, {i, j, k})];
           sums_[kBoundaryMass].add(inwards * flux[0]);
           sums_[kBoundaryEnergy].add(inwards * flux[1]);
