@@ -1,6 +1,5 @@
 #include "support/solver.h"
 
-#include <algorithm>
 #include <stdexcept>
 
 namespace support {
@@ -94,17 +93,6 @@ Field Solver::heat_flux(int normal, int location) const {
 
 Case evolved(Case c, double duration, int steps) {
   Solver(c).evolve(duration, steps);
-  return c;
-}
-
-Case subcycled(Case c, double duration, double fraction) {
-  const Solver s(c);
-  check(rklc_set_option(s, "integrator", "euler"));
-  for (double left = duration; left > 0;) {
-    const double dt = std::min(left, fraction * s.dt());
-    check(rklc_advance(s, duration - left, dt));
-    left -= dt;
-  }
   return c;
 }
 

@@ -36,9 +36,6 @@ class Solver {
 // The case after the duration, reached in equal advances.
 Case evolved(Case c, double duration, int steps = 1);
 
-// The same by forward Euler at a fraction of dt_p, which is taken anew at every step.
-Case subcycled(Case c, double duration, double fraction = 0.25);
-
 // The largest difference between a cell's gain in the solver's last advance and what crossed its
 // faces, relative to the largest energy of a cell.
 double unexplained_energy(const Case &before, const Case &after, const Solver &s);
