@@ -13,6 +13,7 @@
 #include "input/settings.h"
 #include "input/text.h"
 #include "problems/problem.h"
+#include "validate/validate.h"
 
 namespace mini {
 namespace {
@@ -26,7 +27,6 @@ int complain(const std::string &message, int status) {
 
 // Runs a command on every rank. An Error has reached them all, so one of them reports it.
 int with_mpi(const std::function<int()> &command) {
-  catch_signals();
   const MpiSession session;
   try {
     return command();
@@ -80,6 +80,25 @@ CLI::App *add_command(CLI::App &app, const char *name, const char *help, const c
   return command;
 }
 
+CLI::App *add_validate(CLI::App &app, validation::Request &request) {
+  using validation::Size;
+  CLI::App *command = app.add_subcommand(
+      "validate", "Make the paper's figures and tables again, with verdicts and an HTML report");
+  command->add_option("NAME", request.names, "The experiments to run; by default, all")
+      ->type_name("");
+  CLI::Option *quick = command->add_flag_callback(
+      "--quick", [&] { request.size = Size::kQuick; }, "Use small grids, for a check in seconds");
+  command
+      ->add_flag_callback(
+          "--full", [&] { request.size = Size::kFull; },
+          "Use the paper's sizes, of which the largest need a cluster")
+      ->excludes(quick);
+  command->add_flag("--list")->description("List the experiments");
+  command->add_option("--out", request.out, "An empty folder; by default, a new one under runs/")
+      ->type_name("DIR");
+  return command;
+}
+
 int run_program(int argc, char **argv) {
   CLI::App app("A small MHD code with anisotropic thermal conduction by rklcond.", "rklcond-mini");
   app.set_version_flag("--version", fmt::format("rklcond-mini {}", rklc_version()));
@@ -101,21 +120,29 @@ int run_program(int argc, char **argv) {
   CLI::App *list = app.add_subcommand("list", "List the problems");
   CLI::App *show = add_command(app, "show", "Print a problem's input as a commented INI file",
                                "PROBLEM", source_help, launch);
+  validation::Request request;
+  CLI::App *validate = add_validate(app, request);
   try {
     app.parse(argc, argv);
-  } catch (const CLI::Success &request) {
-    return app.exit(request);
+  } catch (const CLI::Success &success) {
+    return app.exit(success);
   } catch (const CLI::ParseError &error) {
     return bad_usage(explain(app, error));
   }
 
   if (run->parsed() || restart->parsed()) {
+    catch_signals();
     return with_mpi([&] {
       (run->parsed() ? start_run : restart_run)(launch);
       return 0;
     });
   }
-  if (show->parsed()) {
+  if (validate->parsed() && validate->count("--list") == 0) {
+    return with_mpi([&] { return validation::validate(request) ? 0 : kFailure; });
+  }
+  if (validate->parsed()) {
+    fmt::print("{}", validation::list_experiments());
+  } else if (show->parsed()) {
     fmt::print("{}", Settings(launch.source, launch.overrides).ini());
   } else if (list->parsed()) {
     for (const Problem &p : all_problems()) fmt::print("{:<20} {}\n", p.name, p.summary);

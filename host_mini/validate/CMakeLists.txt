@@ -1,0 +1,15 @@
+# Each file in experiments/ is one experiment, of the same name; experiments.h lists them.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp experiments/*.cpp)
+add_library(mini_validate STATIC ${sources})
+target_include_directories(mini_validate PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(mini_validate PUBLIC mini_host)
+# The runs' time is spent elsewhere, and this code compiles several times faster unoptimised.
+target_compile_options(mini_validate PRIVATE -O0)
+target_link_libraries(rklcond-mini PRIVATE mini_validate)
+
+# These files go into the program as string literals, so that it needs nothing beside it.
+foreach(name plot.py tangle_2d.txt)
+  file(READ ${name} text)
+  file(CONFIGURE OUTPUT ${name}.inc CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${name})
+endforeach()

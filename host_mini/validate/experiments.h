@@ -1,0 +1,35 @@
+// The experiments, in the report's order. Each is one file in experiments/, which defines the
+// function of its name. A name is also the word that chooses it on the command line.
+#pragma once
+
+#include "validate/sheet.h"
+
+// clang-format off
+#define MINI_EXPERIMENTS(X) \
+  X(polynomial,          "The stability polynomial of RKL2 with three stages (appendix A)") \
+  X(flops,               "The cost of each method relative to MHD alone (table 1)") \
+  X(gaussian,            "Profiles of a spreading Gaussian (figure 1)") \
+  X(convergence,         "Order and work against resolution (figure 2, left and middle)") \
+  X(courant,             "Error against the parabolic Courant number (figure 2, right)") \
+  X(aag_map,             "Where AAG is stable, in C_p and nu (figure 3)") \
+  X(sawtooth,            "A sawtooth under saturated conduction (figure 4)") \
+  X(ring,                "Diffusion round a ring, with and without a limiter (figure 5)") \
+  X(blast,               "The supernova blast, with and without conduction (figure 6)") \
+  X(blast_cost,          "Explicit steps against RKL2 on the blast (table 2)") \
+  X(linear_growth,       "The thermal instability against its dispersion relation") \
+  X(thermal_instability, "The thermal instability by four methods (figures 7 and 8, table 3)") \
+  X(blast3d,             "The 3-D blast and its stages a step (section 5)") \
+  X(scaling,             "A model, not a measurement, of strong scaling (figure 9)") \
+  X(tangle,              "Saturated Spitzer conduction along a tangled field") \
+  X(front,               "A self-similar heat front in every geometry") \
+  X(sovinec,             "The numerical leak across the field, for each transverse scheme") \
+  X(schemes,             "The blast and the thermal instability with each transverse scheme")
+// clang-format on
+
+namespace mini::validation {
+
+#define MINI_DECLARE(name, title) void name(Sheet &sheet);
+MINI_EXPERIMENTS(MINI_DECLARE)
+#undef MINI_DECLARE
+
+}  // namespace mini::validation

@@ -1,0 +1,64 @@
+#include "validate/experiments.h"
+#include "validate/run.h"
+
+namespace mini::validation {
+namespace {
+
+struct Method {
+  const char *label, *integrator, *bounds;
+  double order, work;
+};
+
+constexpr Method kMethods[] = {
+    {"AAG", "aag", "off", 1, 1.5},     {"RKL1", "rkl1", "off", 1, 1.5},
+    {"RKL2", "rkl2", "off", 2, 1.5},   {"RKC2", "rkc2", "off", 2, 1.5},
+    {"RKG2", "rkg2", "off", 2, 1.5},   {"RKL2, bounds on", "rkl2", "on", 2, 1.5},
+    {"explicit", "euler", "off", 2, 2}};
+
+// The power of N by which the work grows over the last factor of 16, which evens out the rounding
+// of the stage count.
+double work_exponent(const Series &work) {
+  const size_t last = work.x.size() - 1;
+  return std::log(work.y[last] / work.y[last - 4]) / std::log(16.0);
+}
+
+}  // namespace
+
+void convergence(Sheet &sheet) {
+  const int most = sheet.pick(4096, 16384, 16384), most_explicit = sheet.pick(1024, 4096, 16384);
+  const double end = sheet.pick(0.45 / 64, 0.45 / 64, 0.45);
+  sheet.method = fmt::format(
+      "The Gaussian runs to t = {} on 64 to {} cells with C_p = 0.45 N/64, so that the step "
+      "shrinks with the cells; AAG has nu = 0.001. The explicit run keeps C_p = 0.45, which makes "
+      "it second order in the cell's width, and stops at {} cells. The order is taken between the "
+      "two finest grids, and the work, in stages, over the last factor of 16.",
+      end, most, most_explicit);
+  Plot &plot = sheet.plot("Mean error and total stages against the number of cells.", 2);
+  Panel &errors = plot.panel("", "N", "L1 error", Scale::kLogLog);
+  Panel &works = plot.panel("", "N", "stages", Scale::kLogLog);
+  Table &table = sheet.table("On the finest grid", {"method", "N", "L1 error", "stages"});
+  for (const Method &method : kMethods) {
+    const bool fully_explicit = method.work == 2;
+    Series &error = errors.line(method.label, "o-"), &work = works.line(method.label, "o-");
+    for (int n = 64; n <= (fully_explicit ? most_explicit : most); n *= 2) {
+      const double courant = fully_explicit ? 0.45 : 0.45 * n / 64;
+      Run run(sheet, fmt::format("gaussian grid.cells={} time.end={} time.dt={} conduction.nu=1e-3 "
+                                 "conduction.integrator={} conduction.bounds={}",
+                                 n, end, courant * 16 / n / n, method.integrator, method.bounds));
+      error.add(n, run.finish().figure("mean_error"));
+      work.add(n, run.stages());
+    }
+    table.rows.push_back(
+        {method.label, show(error.x.back()), show(error.y.back()), show(work.y.back(), 7)});
+    sheet.near(fmt::format("order, {}", method.label), -last_slope(error), {method.order, "theory"},
+               0.15);
+    sheet.near(fmt::format("power of N in the work, {}", method.label), work_exponent(work),
+               {method.work, "paper"}, 0.15);
+  }
+  errors.guide("1/N", errors.series[1], -1);
+  errors.guide("1/N^2", errors.series[2], -2);
+  works.guide("N^1.5", works.series[2], 1.5);
+  works.guide("N^2", works.series[6], 2);
+}
+
+}  // namespace mini::validation
