@@ -1,5 +1,5 @@
 // Radiative losses, d(rho e)/dt = -n_e n_i Lambda(T) + H, with H uniform and either zero or the
-// mean loss. At fixed density the equation for T is solved exactly (Townsend 2009, ApJS 181, 391),
+// mean loss. At fixed density the equation for T is solved exactly (after Townsend 2009),
 // so no step is too long.
 #pragma once
 

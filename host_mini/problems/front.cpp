@@ -1,6 +1,6 @@
 // Heat released at a point, with T_t = chi div(T^n grad T), spreads in D dimensions as
 //   T = T_c (1 - r^2 / r_f^2)^(1/n),   r_f ~ t^(1 / (n D + 2)),   T_c ~ r_f^-D
-// (Zel'dovich & Raizer 1967, chapter X; Reale 1995).
+// (Zel'dovich & Raizer 1967; Reale 1995).
 #include "problems/common.h"
 
 namespace mini::problems {

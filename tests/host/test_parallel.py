@@ -37,7 +37,8 @@ class Parallel(HostTest):
         self.assert_same_run("whole", "parts")
 
     def test_a_signal_through_the_launcher_stops_all_ranks(self):
-        words = command("run", *BLAST, "time.end=1e6", NO_PICTURES, "--out", "out", ranks=2)
+        words = command("run", *BLAST, "time.end=1e6", "time.wall_limit=60", NO_PICTURES,
+                        "--out", "out", ranks=2)
         with subprocess.Popen(words, cwd=self.here, stdin=subprocess.DEVNULL,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as run:
             self.assertIn("blast", run.stdout.readline())
