@@ -20,39 +20,58 @@ constexpr Method kMethods[] = {
     {"RKL2", "conduction.bounds=off", true},
     {"RKL2, bounds on", "", true}};
 
+// Mean |T - reference|, where the reference has the same cells or an even multiple of them.
+double mean_difference(const Numbers &t, const Numbers &reference) {
+  const size_t finer = reference.size() / t.size();
+  double sum = 0;
+  for (size_t i = 0; i < t.size(); ++i) {
+    const size_t left = finer * i + (finer - 1) / 2, right = finer * i + finer / 2;
+    sum += std::abs(t[i] - (reference[left] + reference[right]) / 2);
+  }
+  return sum / static_cast<double>(t.size());
+}
+
 }  // namespace
 
 void sawtooth(Sheet &sheet) {
   const int finer = sheet.pick(4, 8, 16);
   sheet.method = fmt::format(
       "Two teeth, 20 high, decay to t = 0.1 on {} cells with kappa = 40, saturation, and steps of "
-      "C_p dx^2 / kappa. The reference is RKL2 on {} cells. The tolerance is 0.5% of a tooth. A "
-      "smooth profile has four extrema.",
+      "C_p dx^2 / kappa. The upwinded saturated flux is first order in space, and that error is "
+      "the "
+      "same for every integrator: it is measured against {} cells, with a tolerance of 1% of a "
+      "tooth. An integrator's own error is measured against short steps on the same grid, with a "
+      "tolerance of 0.5%. A smooth profile has four extrema.",
       kCells, finer * kCells);
-  Run fine(sheet, fmt::format("sawtooth grid.cells={} time.dt={:g}", finer * kCells,
-                              5 * kStepUnit / finer));
+  const auto resolved = [](int factor) {
+    return fmt::format("sawtooth grid.cells={} time.dt={:g}", factor * kCells,
+                       (factor == 1 ? 0.5 : 5) * kStepUnit / factor);
+  };
+  Run fine(sheet, resolved(finer));
   const Numbers reference = fine.finish().temperatures();
+  const Numbers short_steps = Run(sheet, resolved(1)).finish().temperatures();
+  const double coarse = mean_difference(short_steps, reference);
+  const double halved = mean_difference(Run(sheet, resolved(2)).finish().temperatures(), reference);
+  sheet.at_most("short steps' mean difference from the fine grid", coarse, 0.2, "0 (fine grid)");
+  sheet.at_least("its fall with twice the cells", coarse / halved, 1.7, "2 (first order)");
 
   Plot &plot = sheet.plot("Temperature at t = 0.1.", 2);
-  Table &table = sheet.table("Against the fine grid",
-                             {"C_p", "method", "stages a step", "mean difference", "extrema"});
+  Table &table = sheet.table(
+      "Mean differences",
+      {"C_p", "method", "stages a step", "from short steps", "from the fine grid", "extrema"});
   for (const int c : {5, 50}) {
     Panel &panel = plot.panel(fmt::format("C_p = {}", c), "x", "T");
     for (const Method &method : kMethods) {
       Run run(sheet, fmt::format("sawtooth time.dt={:g} {}", c * kStepUnit, method.options));
       const Numbers t = run.finish().temperatures();
-      double difference = 0;
-      for (int i = 0; i < kCells; ++i) {
-        const int middle = finer * i + finer / 2;
-        difference += std::abs(t[i] - (reference[middle - 1] + reference[middle]) / 2) / kCells;
-      }
+      const double difference = mean_difference(t, short_steps);
       const double extrema = run.figure("extrema");
       panel.line(method.label, "-", run.centres(), t);
-      table.rows.push_back(
-          {show(c), method.label, run.stages_a_step(), show(difference), show(extrema)});
+      table.rows.push_back({show(c), method.label, run.stages_a_step(), show(difference, 3),
+                            show(mean_difference(t, reference), 3), show(extrema)});
       const std::string name = fmt::format("{}, C_p = {}", method.label, c);
       if (method.judged) {
-        sheet.at_most("mean difference, " + name, difference, 0.1, "0 (fine grid)");
+        sheet.at_most("mean difference, " + name, difference, 0.1, "0 (short steps)");
         sheet.near("extrema, " + name, extrema, {4, "smooth"}, 0);
         continue;
       }
