@@ -105,7 +105,8 @@ class SharedFile {
     MPI_Type_create_subarray(3, part.whole.data(), shape.data(), part.offset.data(),
                              MPI_ORDER_FORTRAN, MPI_DOUBLE, &block);
     MPI_Type_commit(&block);
-    const auto start = static_cast<MPI_Offset>(data_offset + 8 * part.first);
+    const MPI_Offset start =
+        static_cast<MPI_Offset>(data_offset) + 8 * static_cast<MPI_Offset>(part.first);
     const int status = MPI_File_set_view(file_, start, MPI_DOUBLE, block, "native", MPI_INFO_NULL);
     MPI_Type_free(&block);
     check(status);
