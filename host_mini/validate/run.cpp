@@ -76,8 +76,8 @@ Numbers Run::temperatures() const {
 }
 
 Numbers Run::centres() const {
-  Numbers x;
-  for (int i = 0; i < sim_->grid().cells(0); ++i) x.push_back(sim_->grid().centre(0, i));
+  Numbers x(sim_->grid().cells(0));
+  for (int i = 0; i < std::ssize(x); ++i) x[i] = sim_->grid().centre(0, i);
   return x;
 }
 
