@@ -12,7 +12,7 @@ NO_MATPLOTLIB = 3  # the exit status on which rklcond-mini tries another interpr
 try:
     import numpy as np
     from matplotlib.figure import Figure
-    from matplotlib.ticker import NullFormatter
+    from matplotlib.ticker import StrMethodFormatter
 except ImportError as error:
     print(f"{sys.executable}: {error}", file=sys.stderr)
     sys.exit(NO_MATPLOTLIB)
@@ -47,9 +47,10 @@ def draw_image(axes: Any, image: dict[str, Any], limits: tuple[float, float]) ->
 
 def draw_panel(axes: Any, panel: dict[str, Any]) -> None:
     axes.set(xlabel=panel["x_label"], ylabel=panel["y_label"],
-             xscale="log" if panel["log_x"] else "linear",
              yscale="log" if panel["log_y"] else "linear")
-    axes.xaxis.set_minor_formatter(NullFormatter())
+    if panel["log_x"]:
+        axes.set_xscale("log", base=2)
+        axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axes.set_title(panel["title"], fontsize=10)
     for series in panel["series"]:
         axes.plot(numbers(series["x"]), numbers(series["y"]), series["style"],
