@@ -7,9 +7,7 @@ target_link_libraries(mini_validate PUBLIC mini_host)
 target_compile_options(mini_validate PRIVATE -O0)
 target_link_libraries(rklcond-mini PRIVATE mini_validate)
 
-# These files go into the program as string literals, so that it needs nothing beside it.
-foreach(name plot.py tangle_2d.txt)
-  file(READ ${name} text)
-  file(CONFIGURE OUTPUT ${name}.inc CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${name})
-endforeach()
+# The script goes into the program as a string literal, so that it needs nothing beside it.
+file(READ plot.py text)
+file(CONFIGURE OUTPUT plot.py.inc CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS plot.py)

@@ -131,4 +131,14 @@ double last_slope(const Series &series) {
   return std::log(series.y[n] / series.y[n - 1]) / std::log(series.x[n] / series.x[n - 1]);
 }
 
+double mean_difference(const Numbers &t, const Numbers &reference) {
+  const size_t finer = reference.size() / t.size();
+  double sum = 0;
+  for (size_t i = 0; i < t.size(); ++i) {
+    const size_t left = finer * i + (finer - 1) / 2, right = finer * i + finer / 2;
+    sum += std::abs(t[i] - (reference[left] + reference[right]) / 2);
+  }
+  return sum / static_cast<double>(t.size());
+}
+
 }  // namespace mini::validation

@@ -75,4 +75,7 @@ double last_slope(const Series &series);
 // The larger, or no number if either is none.
 inline double worst(double a, double b) { return std::isnan(b) || b > a ? b : a; }
 
+// Mean |T - reference|, where the reference has the same cells or, in 1-D, a multiple of them.
+double mean_difference(const Numbers &t, const Numbers &reference);
+
 }  // namespace mini::validation

@@ -2,7 +2,7 @@ if(NOT RKLCOND_HOST)
   return()
 endif()
 
-add_executable(host_test main.cc input_test.cc simulation_test.cc)
+add_executable(host_test main.cpp input_test.cpp simulation_test.cpp)
 target_link_libraries(host_test PRIVATE mini_host GTest::gtest)
 target_compile_definitions(host_test PRIVATE HOST_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_compile_options(host_test PRIVATE -O0)

@@ -20,26 +20,15 @@ constexpr Method kMethods[] = {
     {"RKL2", "conduction.bounds=off", true},
     {"RKL2, bounds on", "", true}};
 
-// Mean |T - reference|, where the reference has the same cells or an even multiple of them.
-double mean_difference(const Numbers &t, const Numbers &reference) {
-  const size_t finer = reference.size() / t.size();
-  double sum = 0;
-  for (size_t i = 0; i < t.size(); ++i) {
-    const size_t left = finer * i + (finer - 1) / 2, right = finer * i + finer / 2;
-    sum += std::abs(t[i] - (reference[left] + reference[right]) / 2);
-  }
-  return sum / static_cast<double>(t.size());
-}
-
 }  // namespace
 
 void sawtooth(Sheet &sheet) {
   const int finer = sheet.pick(4, 8, 16);
   sheet.method = fmt::format(
       "Two teeth, 20 high, decay to t = 0.1 on {} cells with kappa = 40, saturation, and steps of "
-      "C_p dx^2 / kappa. The upwinded saturated flux is first order in space, and that error is "
-      "the "
-      "same for every integrator: it is measured against {} cells, with a tolerance of 1% of a "
+      "C_p dx^2 / kappa. At the saturated fronts the flux is first order in space, and that error "
+      "is the same for every integrator: it is measured against {} cells, with a tolerance of 1% "
+      "of a "
       "tooth. An integrator's own error is measured against short steps on the same grid, with a "
       "tolerance of 0.5%. A smooth profile has four extrema.",
       kCells, finer * kCells);

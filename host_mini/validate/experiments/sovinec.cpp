@@ -9,10 +9,8 @@ void sovinec(Sheet &sheet) {
       "temperature does not depend on kappa_par, so that a lower peak measures the scheme's own "
       "conductivity across the field. Here kappa_par = 100 kappa_perp, and the error of the "
       "isotropic part is taken out. A negative leak is a peak that is too high. The order is below "
-      "2 because the "
-      "field lines curl ever more tightly about the null at the centre: a leak that goes as "
-      "(dx/r)^2 "
-      "adds up to dx^2 ln N.";
+      "2 because the field lines curl ever more tightly about the null at the centre: a leak that "
+      "goes as (dx/r)^2 adds up to dx^2 ln N.";
   const auto sizes = sheet.pick<std::vector<int>>({16, 32}, {16, 32, 64}, {16, 32, 64, 128});
   Panel &panel = sheet.plot("The numerical conductivity across the field.")
                      .panel("", "N", "|kappa_perp / kappa_par|", Scale::kLogLog);
