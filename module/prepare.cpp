@@ -180,7 +180,8 @@ void set_operator(Block &block) {
   Operator &op = block.op;
   op.layout = &block.layout;
   op.metric = &block.metric;
-  op.transverse = options.scheme();
+  const bool has_cross_terms = block.grid.ndim > 1 && op.anisotropy != Anisotropy::none;
+  op.transverse = has_cross_terms ? options.scheme() : Transverse::centred;
   op.density = block.work.density.data();
   for (int d = 0; d < 3; ++d) op.half_b[d] = block.work.half_b[d].data();
   // A stage may overshoot, but kappa and q need a positive T.

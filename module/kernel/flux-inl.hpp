@@ -31,24 +31,11 @@ HWY_INLINE Vec dot(const Vec (&u)[3], const Vec (&v)[3]) {
 // F_class = isotropic * (-grad T) + aligned * b.
 template <int kDim, Anisotropy kKind>
 struct ClassicalFlux {
-  HWY_INLINE explicit ClassicalFlux(const Site &site) {
-    if constexpr (kKind == Anisotropy::none) {
-      isotropic = site.kappa_par;
-      magnitude =
-          isotropic * (kDim == 1 ? Abs(site.fall[0]) : Sqrt(dot<kDim>(site.fall, site.fall)));
-    } else if constexpr (kKind == Anisotropy::aligned) {
-      aligned = site.kappa_par * dot<kDim>(site.b, site.fall);
-      magnitude = Abs(aligned);
-    } else {
-      const Vec along = dot<kDim>(site.b, site.fall);
-      const Vec across_squared =
-          Max(NegMulAdd(along, along, dot<kDim>(site.fall, site.fall)), zero());
-      const Vec parallel = site.kappa_par * along;
-      isotropic = site.kappa_perp;
-      aligned = NegMulAdd(isotropic, along, parallel);
-      magnitude = Sqrt(MulAdd(parallel, parallel, isotropic * (isotropic * across_squared)));
-    }
-  }
+  HWY_INLINE explicit ClassicalFlux(const Site &site)
+      : along(dot<kDim>(site.b, site.fall)),
+        isotropic(kKind == Anisotropy::none ? site.kappa_par : site.kappa_perp),
+        aligned((kKind == Anisotropy::general ? site.kappa_par - site.kappa_perp : site.kappa_par) *
+                along) {}
 
   HWY_INLINE Vec component(const Site &site, int axis) const {
     if constexpr (kKind == Anisotropy::none) return isotropic * site.fall[axis];
@@ -56,7 +43,19 @@ struct ClassicalFlux {
     return MulAdd(isotropic, site.fall[axis], aligned * site.b[axis]);
   }
 
-  Vec isotropic = zero(), aligned = zero(), magnitude = zero();
+  HWY_INLINE Vec magnitude(const Site &site) const {
+    if constexpr (kKind == Anisotropy::aligned) return Abs(aligned);
+    const Vec fall_squared = dot<kDim>(site.fall, site.fall);
+    if constexpr (kKind == Anisotropy::none) {
+      return isotropic * (kDim == 1 ? Abs(site.fall[0]) : Sqrt(fall_squared));
+    }
+    const Vec parallel = site.kappa_par * along;
+    const Vec across_squared = Max(NegMulAdd(along, along, fall_squared), zero());
+    return Sqrt(MulAdd(parallel, parallel, isotropic * (isotropic * across_squared)));
+  }
+
+  Vec along;  // -b . grad T
+  Vec isotropic, aligned;
 };
 
 // q / (q + |F_class|), with q upwinded along the heat flux (Mignone et al. 2012, appendix A):
@@ -73,11 +72,6 @@ HWY_INLINE Vec saturation_factor(Vec magnitude, Vec q_mean, Vec excess) {
   const Vec q =
       Max(MulAdd(excess, weight, q_mean * square), splat(std::numeric_limits<double>::min()));
   return q / MulAdd(magnitude, square, q);
-}
-
-template <Anisotropy kKind>
-HWY_INLINE Vec largest_kappa(const Site &site) {
-  return kKind == Anisotropy::general ? Max(site.kappa_par, site.kappa_perp) : site.kappa_par;
 }
 
 // The monotonised-central limiter (Sharma & Hammett 2007), halved: minmod(a, b, (a + b) / 4).

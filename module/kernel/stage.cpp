@@ -8,46 +8,75 @@
 HWY_BEFORE_NAMESPACE();
 namespace rklc::HWY_NAMESPACE {
 
-template <class Stencil>
-class StageJob {
- public:
-  HWY_INLINE StageJob(const Operator &op, const Stage &stage, double * /*scratch*/)
-      : stage_(stage),
-        layout_(*op.layout),
-        density_(op.density),
-        ceiling_(op.ceiling),
-        saturate_(op.q_coefficient != 0),
-        capped_(op.ceiling != 0) {}
+HWY_INLINE Vec with_sign_of(Vec sign, Vec x) { return Xor(x, And(sign, hn::SignBit(Tag()))); }
 
-  const double *temperature() const { return stage_.last; }
-  void result() const {}
-
-  template <int kAxis>
-  HWY_INLINE Vec on_face(const Sample &s) const {
-    const Classical classical(s);
-    const Vec flux = classical.component(s, kAxis);
-    if (!saturate_) return flux;
-    return flux * throttle(s, classical, with_sign_of(flux, s.q_fall[kAxis]));
+// Takes a row of faces from F_class to F. Their magnitudes wait in the spare row.
+template <bool kCapped>
+HWY_NOINLINE void saturate_faces(const Frame &frame, const FaceRow &row) {
+  const FaceRow faces = row;
+  const double *const magnitude = frame.scratch.spare();
+  const double *const q_low = faces.low.derived + kSaturatedFlux * frame.layout.pitch;
+  const double *const q_high = faces.high.derived + kSaturatedFlux * frame.layout.pitch;
+  const FaceCeiling ceiling(frame, faces);
+  const Lookahead lookahead(faces, 2);
+  for (ptrdiff_t i = faces.begin; i < faces.end; i += kLanes) {
+    lookahead.fetch(i);
+    const Vec flux = load(faces.values + i);
+    const Vec low = load(q_low + i);
+    const Vec high = load(q_high + i);
+    const Vec factor =
+        saturation_factor(load(magnitude + i), low + high, with_sign_of(flux, low - high));
+    store(flux * (kCapped ? Min(factor, ceiling.at(i)) : factor), faces.values + i);
   }
+}
 
-  // One factor saturates all components, so that the flux stays along the field.
-  HWY_INLINE void at_vertex(const Sample &s, Vec (&out)[4]) const {
-    const Classical classical(s);
-    Vec factor = splat(1);
-    if (saturate_) {
-      // The fall of q in the direction of the flux.
-      Vec excess = dot<kDim>(s.b, s.q_fall);
-      if constexpr (Stencil::kGeneral) {
-        excess =
-            MulAdd(classical.aligned, excess, classical.isotropic * dot<kDim>(s.fall, s.q_fall)) /
-            Max(classical.magnitude, splat(std::numeric_limits<double>::min()));
-      } else {
-        excess = with_sign_of(classical.aligned, excess);
-      }
-      factor = throttle(s, classical, clamp(excess, Neg(s.q_mean), s.q_mean));
+struct StageJob {
+  static constexpr bool kFluxes = true;
+
+  class Sites {
+   public:
+    explicit Sites(const Frame &frame)
+        : magnitude_(frame.scratch.spare()), saturated_(frame.op.q_coefficient != 0) {}
+
+    template <int kDim, Anisotropy kKind>
+    HWY_INLINE Vec on_face(const Sample &s, int axis, ptrdiff_t i) const {
+      const ClassicalFlux<kDim, kKind> classical(s);
+      // An aligned flux's magnitude costs less than the test.
+      if (kKind == Anisotropy::aligned || saturated_) store(classical.magnitude(s), magnitude_ + i);
+      return classical.component(s, axis);
     }
-    for (int d = 0; d < kDim; ++d) out[d] = (classical.aligned * factor) * s.b[d];
-    out[kDim] = classical.isotropic * factor;
+
+    // One factor saturates all components, so that the flux stays along the field.
+    template <int kDim, Anisotropy kKind>
+    HWY_INLINE void at_vertex(const VertexSample &s, Vec ceiling_share, Vec (&out)[4]) const {
+      const ClassicalFlux<kDim, kKind> classical(s);
+      Vec factor = splat(1);
+      if (HWY_LIKELY(saturated_)) {
+        const Vec magnitude = classical.magnitude(s);
+        Vec excess = dot<kDim>(s.b, s.q_fall);  // becomes the fall of q along the flux
+        if constexpr (kKind == Anisotropy::general) {
+          excess =
+              MulAdd(classical.aligned, excess, classical.isotropic * dot<kDim>(s.fall, s.q_fall)) /
+              Max(magnitude, splat(std::numeric_limits<double>::min()));
+        } else {
+          excess = with_sign_of(classical.aligned, excess);
+        }
+        factor = Min(saturation_factor(magnitude, s.q_mean, clamp(excess, Neg(s.q_mean), s.q_mean)),
+                     ceiling_share);
+      }
+      for (int d = 0; d < kDim; ++d) out[d] = (classical.aligned * factor) * s.b[d];
+      out[kDim] = classical.isotropic * factor;
+    }
+
+   private:
+    double *magnitude_;
+    bool saturated_;
+  };
+
+  static HWY_INLINE void limit_faces(const Frame &frame, const FaceRow &faces) {
+    if (frame.op.q_coefficient == 0) return;
+    frame.op.ceiling != 0 ? saturate_faces<true>(frame, faces)
+                          : saturate_faces<false>(frame, faces);
   }
 
   static HWY_INLINE Vec isotropic(Vec kappa, Vec fall, Vec per_length) {
@@ -57,69 +86,59 @@ class StageJob {
   static HWY_INLINE Vec add_scaled(Vec a, Vec scale, Vec b) { return MulAdd(a, scale, b); }
   static HWY_INLINE Vec net(Vec low, Vec high) { return low - high; }
 
-  HWY_INLINE void prefetch(ptrdiff_t cell) const {
-    fetch_ahead(stage_.start + cell);
-    fetch_ahead(stage_.first_rate + cell);
-    fetch_ahead(stage_.next + cell);
-  }
+  class Cells {
+   public:
+    HWY_INLINE Cells(const Frame &frame, const StageJob &job, int j, int k)
+        : stage_(job.stage), density_(frame.op.density), row_(frame.layout.at(0, j, k)) {}
 
-  HWY_INLINE void finish_cells(ptrdiff_t cell, ptrdiff_t /*i*/, Vec inflow) const {
-    const Vec rate = inflow / load(density_ + cell);
-    const Vec start = load(stage_.start + cell);
-    Vec change = zero();
-    if (stage_.first) {
-      store(rate, stage_.first_rate + cell);
-    } else {
-      change = splat(stage_.first_rate_step) * load(stage_.first_rate + cell);
-      change = MulAdd(splat(stage_.nu), load(stage_.earlier + cell) - start, change);
-      change = MulAdd(splat(stage_.mu), load(stage_.last + cell) - start, change);
+    HWY_INLINE void take(ptrdiff_t i, Vec inflow) const {
+      const ptrdiff_t cell = row_ + i;
+      const Vec rate = inflow / load(density_ + cell);
+      const Vec start = load(stage_.start + cell);
+      Vec change = zero();
+      if (HWY_LIKELY(!stage_.first)) {
+        change = splat(stage_.first_rate_step) * load(stage_.first_rate + cell);
+        change = MulAdd(splat(stage_.nu), load(stage_.earlier + cell) - start, change);
+        change = MulAdd(splat(stage_.mu), load(stage_.last + cell) - start, change);
+      } else {
+        store(rate, stage_.first_rate + cell);
+      }
+      store(start + MulAdd(splat(stage_.rate_step), rate, change), stage_.next + cell);
     }
-    store(start + MulAdd(splat(stage_.rate_step), rate, change), stage_.next + cell);
-  }
+    void close() const {}
 
-  void finish_row(int /*j*/, int /*k*/) const {}
+   private:
+    const Stage stage_;  // a copy, which no store can alias
+    const double *density_;
+    ptrdiff_t row_;
+  };
 
   HWY_INLINE void finish_faces(int axis, int j, int k, const double *flux) const {
-    if (stage_.record == Record::none) return;
-    double *const totals = stage_.totals[axis] + layout_.at(0, j, k);
-    const int cells = layout_.cells[0];
+    if (stage.record != Record::none) record_faces(axis, j, k, flux);
+  }
+
+  HWY_NOINLINE void record_faces(int axis, int j, int k, const double *flux) const {
+    double *const totals = stage.totals[axis] + layout.at(0, j, k);
+    const int cells = layout.cells[0];
     const int index = axis == 1 ? j : k;
-    if (stage_.record == Record::boundary && axis == 0) {
-      for (const int i : {-1, cells - 1}) {
-        totals[i] = stage_.flux_weight * flux[i] + (stage_.first ? 0 : totals[i]);
-      }
-    } else if (stage_.record == Record::all || index == -1 || index == layout_.cells[axis] - 1) {
-      for (int i = axis == 0 ? -1 : 0; i < cells; i += kLanes) {
-        const Vec before = stage_.first ? zero() : load(totals + i);
-        store(splat(stage_.flux_weight) * load(flux + i) + before, totals + i);
+    const double weight = stage.flux_weight;
+    const bool first = stage.first;
+    if (stage.record == Record::boundary && axis == 0) {
+      for (const int i : {-1, cells - 1}) totals[i] = weight * flux[i] + (first ? 0 : totals[i]);
+    } else if (stage.record == Record::all || index == -1 || index == layout.cells[axis] - 1) {
+      for (ptrdiff_t i = axis == 0 ? -1 : 0; i < cells; i += kLanes) {
+        store(splat(weight) * load(flux + i) + (first ? zero() : load(totals + i)), totals + i);
       }
     }
   }
 
- private:
-  static constexpr int kDim = Stencil::kDimensions;
-  using Classical = ClassicalFlux<kDim, Stencil::kAnisotropy>;
-
-  static HWY_INLINE Vec with_sign_of(Vec sign, Vec x) {
-    return Xor(x, And(sign, hn::SignBit(Tag())));
-  }
-
-  // F / F_class: saturation, and then the ceiling on F / |grad T|.
-  HWY_INLINE Vec throttle(const Sample &s, const Classical &classical, Vec q_excess) const {
-    const Vec factor = saturation_factor(classical.magnitude, s.q_mean, q_excess);
-    if (!capped_) return factor;
-    return Min(factor, splat(ceiling_) * s.density / largest_kappa<Stencil::kAnisotropy>(s));
-  }
-
-  const Stage stage_;
-  const Layout layout_;
-  const double *density_;
-  double ceiling_;
-  bool saturate_, capped_;
+  const Stage &stage;
+  const Layout &layout;
 };
 
 void stage_entry(const Operator &op, const Stage &stage, const Box &slab, double *scratch) {
-  sweep<StageJob, true>(op, stage, slab, scratch);
+  StageJob job{stage, *op.layout};
+  sweep(op, {stage.last, stage.start, stage.first_rate, stage.next}, job, slab, scratch);
 }
 
 }  // namespace rklc::HWY_NAMESPACE

@@ -1,15 +1,16 @@
 // One fused pass over a slab: derive each cell once, evaluate each face once, and hand every cell
-// the sum over its faces. All that lies between stays in a few rows of scratch space.
+// the sum over its faces. All that lies between stays in a few rows of scratch space. Each row
+// takes several short loops, not one long one: those have no branches, and their divisions overlap.
 //
 // What is evaluated is up to a Job, which is a stage (fluxes) or a survey (conductances):
-//   on_face<axis>(sample)               the value on a face
-//   at_vertex(sample, out)              for each axis, and last the isotropic conductivity
-//   isotropic(kappa, fall, per_length)  what that conductivity adds to a face
-//   add(a, b), add_scaled(a, scale, b)  sums of values
-//   net(low, high)                      what two faces bring to their cell
-//   prefetch(cell)                      asks the cache for what finish_cells will read
-//   finish_cells(cell, i, sum)          takes the sum, per volume, over the faces of cells i
-//   finish_row(j, k), finish_faces(axis, j, k, values)
+//   Sites::on_face(sample, axis, i)       the value on faces i, before any limit
+//   limit_faces(frame, faces)             applies saturation or the ceiling to a row of those
+//   Sites::at_vertex(sample, share, out)  for each axis, and last the isotropic conductivity
+//   isotropic(kappa, fall, per_length)    what that conductivity adds to a face
+//   add(a, b), add_scaled(a, scale, b)    sums of values
+//   net(low, high)                        what two faces bring to their cell
+//   Cells::take(i, sum), Cells::close()   receive the sums, per volume, for a row of cells
+//   finish_faces(axis, j, k, values)      sees each row of faces once
 #if defined(RKLC_SWEEP_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef RKLC_SWEEP_INL
 #undef RKLC_SWEEP_INL
@@ -17,258 +18,106 @@
 #define RKLC_SWEEP_INL
 #endif
 
-#include "kernel/scratch.hpp"
-#include "kernel/stencil-inl.hpp"
+#include "kernel/derive-inl.hpp"
+#include "kernel/faces-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace rklc::HWY_NAMESPACE {
 
-template <class Stencil, class Job>
-class Sweep {
- public:
-  HWY_INLINE Sweep(const Operator &op, const double *temperature, Job &job, double *scratch)
-      : stencil_(op, temperature),
-        job_(job),
-        layout_(*op.layout),
-        metric_(*op.metric),
-        t_(temperature),
-        angular_(metric_.angular),
-        scratch_(layout_, Stencil::kDerivedRows, scratch) {}
-
-  // A tile is marched along its slowest axis, starting with the faces below it.
-  HWY_INLINE void run(const Box &tile) {
-    scratch_.start_tile(tile.begin[1]);
-    const int j0 = tile.begin[1] - kJ;
-    const int k0 = tile.begin[2] - kK;
-    for (int j = j0; j <= (kDim == 3 ? tile.end[1] : j0); ++j) derive_row(j, k0);
-    for (int k = k0; k < tile.end[2]; ++k) {
-      if constexpr (kDim == 3) derive_row(j0, k + 1);
-      for (int j = j0; j < tile.end[1]; ++j) {
-        const bool row_inside = j >= tile.begin[1];
-        const bool plane_inside = k >= tile.begin[2];
-        if (kDim > 1 && (Stencil::kAtVertices || !row_inside || !plane_inside)) {
-          derive_row(j + kJ, k + kK);
-        }
-        if constexpr (Stencil::kAtVertices) vertex_row(j, k);
-        if (row_inside && plane_inside) {
-          faces_along_row(j, k);
-          cell_row(j, k);
-        } else if (plane_inside) {
-          if constexpr (kDim > 1) faces_below_tile<1>(j, k);
-        } else if (row_inside) {
-          if constexpr (kDim > 2) faces_below_tile<2>(j, k);
-        }
-      }
-    }
-  }
-
- private:
-  static constexpr int kDim = Stencil::kDimensions;
-  static constexpr int kJ = kDim > 1 ? 1 : 0, kK = kDim > 2 ? 1 : 0;
-
-  HWY_INLINE Row row(int j, int k) const {
-    return {layout_.at(0, j, k), scratch_.derived<kDim>(j, k)};
-  }
-
-  struct Deriver {
-    HWY_INLINE Deriver(const Sweep &sweep, int j, int k)
-        : row(sweep.row(j, k)),
-          reach{1, j < 0 || j == sweep.layout_.cells[1] ? 0 : sweep.layout_.stride[1],
-                k < 0 || k == sweep.layout_.cells[2] ? 0 : sweep.layout_.stride[2]} {}
-    Row row;
-    ptrdiff_t reach[3];
-  };
-
-  HWY_INLINE void derive_row(int j, int k) const {
-    const Deriver next(*this, j, k);
-    for (ptrdiff_t i = -1; i <= layout_.cells[0]; i += kLanes)
-      stencil_.derive(next.row, next.reach, i);
-  }
-
-  HWY_INLINE void vertex_row(int j, int k) const {
-    const Row rows[4] = {row(j, k), row(j + 1, k), row(j, k + kK), row(j + 1, k + kK)};
-    const RowMetric metric = stencil_.row_metric(-1, j, k);
-    double *const out = scratch_.vertices<kDim>(j, k);
-    for (ptrdiff_t i = -1; i < layout_.cells[0]; i += kLanes) {
-      Vec values[4];
-      job_.at_vertex(stencil_.vertex(rows, metric, i), values);
-      for (int d = 0; d < kDim + (Stencil::kGeneral ? 1 : 0); ++d) {
-        store(values[d], out + d * layout_.pitch + i);
-      }
-    }
-  }
-
-  // The high faces along an axis of one row. Values are multiplied by the metric's area.
-  template <int kAxis>
-  struct Faces {
-    HWY_INLINE Faces(const Sweep &owner, int j, int k)
-        : sweep(owner),
-          low(owner.row(j, k)),
-          high(owner.row(j + (kAxis == 1 ? 1 : 0), k + (kAxis == 2 ? 1 : 0))),
-          metric(owner.stencil_.row_metric(kAxis, j, k)),
-          area(owner.metric_.area[kAxis].data() + 1 +
-               (kAxis == 0   ? 0
-                : kAxis == 1 ? j
-                             : k)),
-          values(owner.scratch_.faces(kAxis, j)) {
-      if constexpr (Stencil::kAtVertices) {
-        // A face's vertices: its high one, and those one step back along each other axis.
-        for (int v = 0; v < kVertices; ++v) {
-          int back[3] = {0, 0, 0};
-          back[kAxis == 0 ? 1 : 0] = v & 1;
-          if constexpr (kDim == 3) back[kAxis == 2 ? 1 : 2] = v >> 1;
-          vertices[v] = owner.scratch_.template vertices<kDim>(j - back[1], k - back[2]) - back[0];
-        }
-      }
-    }
-
-    HWY_INLINE Vec at(ptrdiff_t i) const {
-      Vec value;
-      if constexpr (Stencil::kAtVertices) {
-        value = from_vertices(i);
-      } else {
-        value = sweep.job_.template on_face<kAxis>(
-            sweep.stencil_.template face<kAxis>(low, high, metric, i));
-      }
-      if constexpr (kAxis == 0) return value * load(area + i);
-      return kAxis == 1 && sweep.angular_ ? value * splat(*area) : value;
-    }
-
-    HWY_INLINE Vec from_vertices(ptrdiff_t i) const {
-      Vec sum = vertex_sum(kAxis, i);
-      if constexpr (Stencil::kGeneral) {
-        // Taken across the face, the isotropic part damps the chequerboard mode.
-        const double *t = sweep.t_ + i;
-        const Vec fall = load(t + low.cell) - load(t + high.cell + (kAxis == 0 ? 1 : 0));
-        const Vec per_length = sweep.stencil_.inverse_length(metric, kAxis, i);
-        sum = Job::add(sum, Job::isotropic(vertex_sum(kDim, i), fall, per_length));
-      }
-      return sum * splat(Stencil::kVertexScale);
-    }
-
-    HWY_INLINE Vec vertex_sum(int which, ptrdiff_t i) const {
-      i += which * sweep.layout_.pitch;
-      const Vec sum = Job::add(load(vertices[0] + i), load(vertices[1] + i));
-      if constexpr (kDim == 2) return sum;
-      return Job::add(sum, Job::add(load(vertices[2] + i), load(vertices[3] + i)));
-    }
-
-    // What the faces along this axis bring to cells i. The high faces replace the low ones.
-    HWY_INLINE Vec net(ptrdiff_t i) const {
-      const Vec below = load(values + i);
-      const Vec above = at(i);
-      store(above, values + i);
-      return Job::net(below, above);
-    }
-
-    static constexpr int kVertices = kDim == 3 ? 4 : 2;
-    const Sweep &sweep;
-    Row low, high;
-    RowMetric metric;
-    const double *area;
-    double *values;
-    const double *vertices[4] = {};
-  };
-
-  template <int kAxis>
-  HWY_INLINE void faces_below_tile(int j, int k) {
-    const Faces<kAxis> faces(*this, j, k);
-    for (ptrdiff_t i = 0; i < layout_.cells[0]; i += kLanes) store(faces.at(i), faces.values + i);
-    // Inside the block, the tile below has finished these faces already.
-    if (j < 0 || k < 0) job_.finish_faces(kAxis, j, k, faces.values);
-  }
-
-  // The next row is derived in the same loop, where its square root overlaps other work.
-  HWY_INLINE void faces_along_row(int j, int k) {
-    const Faces<0> faces(*this, j, k);
-    const Deriver next(*this, j + kJ, k + kK);
-    for (ptrdiff_t i = -1; i <= layout_.cells[0]; i += kLanes) {
-      if constexpr (kDim > 1 && !Stencil::kAtVertices) stencil_.derive(next.row, next.reach, i);
-      store(faces.at(i), faces.values + i);
-      job_.prefetch(faces.low.cell + i);
-    }
-    job_.finish_faces(0, j, k, faces.values);
-  }
-
-  HWY_INLINE void cell_row(int j, int k) {
-    const double *const x_faces = scratch_.faces(0, j);
-    const Faces<kJ> y_faces(*this, j, k);
-    const Faces<2 * kK> z_faces(*this, j, k);
-    RowMetric divergence;
-    for (int d = 0; d < kDim; ++d) {
-      divergence.along_row[d] = metric_.divergence[d][0].data();
-      divergence.of_row[d] = splat(metric_.divergence[d][1][j] * metric_.divergence[d][2][k]);
-    }
-    const ptrdiff_t cell = layout_.at(0, j, k);
-    const ptrdiff_t ahead = layout_.at(0, 2, kK);
-    for (ptrdiff_t i = 0; i < layout_.cells[0]; i += kLanes) {
-      Vec sum =
-          Job::net(load(x_faces + i - 1), load(x_faces + i)) * load(divergence.along_row[0] + i);
-      if constexpr (kDim > 1)
-        sum = Job::add_scaled(y_faces.net(i), stencil_.inverse_length(divergence, 1, i), sum);
-      if constexpr (kDim > 2)
-        sum = Job::add_scaled(z_faces.net(i), stencil_.inverse_length(divergence, 2, i), sum);
-      job_.finish_cells(cell + i, i, sum);
-      if constexpr (kDim > 1) stencil_.prefetch(cell + ahead + i);
-    }
-    job_.finish_row(j, k);
-    if constexpr (kDim > 1) job_.finish_faces(1, j, k, y_faces.values);
-    if constexpr (kDim > 2) job_.finish_faces(2, j, k, z_faces.values);
-  }
-
-  const Stencil stencil_;
-  Job &job_;
-  const Layout layout_;
-  const Metric &metric_;
-  const double *t_;
-  bool angular_;
-  Scratch scratch_;
+struct DivergenceTables {
+  const double *operator()(int d, int axis) const { return metric.divergence[d][axis].data(); }
+  const Metric &metric;
 };
 
-// Runs a Job<Stencil>, made from the operator and a Job's Input, over a slab.
-template <template <class> class Job, class Stencil, class Input>
-HWY_NOINLINE auto sweep_slab(const Operator &op, const Input &input, const Box &slab,
-                             double *scratch) {
-  Job<Stencil> job(op, input, scratch);
-  Sweep<Stencil, Job<Stencil>> sweep(op, job.temperature(), job, scratch);
-  const int rows = Stencil::kDimensions == 3 ? Scratch::tile_rows(*op.layout) : slab.extent(1);
+template <class Job, int kDim, bool kAngular>
+HWY_NOINLINE void cells_from_faces(const Frame &frame, Job &job, int j, int k) {
+  const RowMetric<kDim, kAngular> metric(DivergenceTables{*frame.op.metric}, j, k);
+  const Scratch &scratch = frame.scratch;
+  const double *const high[3] = {scratch.faces(0, j, k), scratch.faces(1, j, k),
+                                 scratch.faces(kDim - 1, j, k)};
+  const double *const low[3] = {high[0] - 1, scratch.faces(1, j - 1, k),
+                                scratch.faces(kDim - 1, j, k - 1)};
+  typename Job::Cells cells(frame, job, j, k);
+  for (ptrdiff_t i = 0, end = frame.layout.cells[0]; i < end; i += kLanes) {
+    Vec sum = Job::net(load(low[0] + i), load(high[0] + i)) * metric(0, i);
+    for (int d = 1; d < kDim; ++d)
+      sum = Job::add_scaled(Job::net(load(low[d] + i), load(high[d] + i)), metric(d, i), sum);
+    cells.take(i, sum);
+  }
+  cells.close();
+}
+
+// A tile is marched along its slowest axis, starting with the faces below it.
+template <class Job, int kDim>
+void sweep_tile(const Frame &frame, const RowLoops<Job, kDim> &loops, Job &job, const Box &tile) {
+  constexpr int kJ = kDim > 1 ? 1 : 0;
+  constexpr int kK = kDim > 2 ? 1 : 0;
+  const int j0 = tile.begin[1] - kJ;
+  const int k0 = tile.begin[2] - kK;
+  for (int j = j0; j <= (kDim == 3 ? tile.end[1] : j0); ++j)
+    derive_row<kDim, Job::kFluxes>(frame, j, k0);
+  for (int k = k0; k < tile.end[2]; ++k) {
+    if constexpr (kDim == 3) derive_row<kDim, Job::kFluxes>(frame, j0, k + 1);
+    for (int j = j0; j < tile.end[1]; ++j) {
+      if constexpr (kDim > 1) derive_row<kDim, Job::kFluxes>(frame, j + 1, k + kK);
+      if (loops.vertices != nullptr) loops.vertices(frame, j, k);
+      const bool row_inside = j >= tile.begin[1];
+      const bool plane_inside = k >= tile.begin[2];
+      const bool inside = row_inside && plane_inside;
+      for (int axis = 0; axis < kDim; ++axis) {
+        if (!(axis == 0 ? inside : axis == 1 ? plane_inside : row_inside)) continue;
+        loops.faces[axis](frame, j, k);
+        // Faces below the tile belong to the tile below, if there is one.
+        if (inside || j < 0 || k < 0) job.finish_faces(axis, j, k, frame.scratch.faces(axis, j, k));
+      }
+      if (!inside) continue;
+      if (kDim > 1 && frame.op.metric->angular) {
+        cells_from_faces<Job, kDim, true>(frame, job, j, k);
+      } else {
+        cells_from_faces<Job, kDim, false>(frame, job, j, k);
+      }
+    }
+  }
+}
+
+// The temperature, and then three arrays that the Job's Cells will touch.
+using SweptArrays = std::array<const double *, 4>;
+
+inline void set_lookahead(Frame &frame, const SweptArrays &arrays) {
+  const Operator &op = frame.op;
+  const Layout &layout = frame.layout;
+  const ptrdiff_t next = layout.at(0, 1, 0);
+  const ptrdiff_t far = layout.at(0, 2, 1);
+  const bool limited = op.transverse == Transverse::mc || op.transverse == Transverse::adaptive;
+  const double *const t = arrays[0] + far + (limited ? layout.stride[layout.ndim - 1] : 0);
+  const auto b = [&](int d) { return op.anisotropy == Anisotropy::none ? t : op.half_b[d] + far; };
+  if (layout.ndim == 3) {
+    frame.ahead = {{{t, op.density + far, arrays[1] + next, t},
+                    {b(0), arrays[3] + next, b(2), b(2)},
+                    {b(1), b(1), arrays[2] + next, arrays[2] + next}}};
+  } else {
+    frame.ahead[0] = {t, op.density + far, arrays[1] + next, arrays[2] + next};
+    frame.ahead[1] = {b(0), b(1), arrays[3] + next, arrays[3] + next};
+  }
+}
+
+template <class Job, int kDim = 1>
+void sweep(const Operator &op, const SweptArrays &arrays, Job &job, const Box &slab,
+           double *scratch) {
+  if constexpr (kDim < 3) {
+    if (op.layout->ndim > kDim) return sweep<Job, kDim + 1>(op, arrays, job, slab, scratch);
+  }
+  Frame frame{op, *op.layout, arrays[0], Scratch(op, scratch)};
+  set_lookahead(frame, arrays);
+  const RowLoops<Job, kDim> loops(op);
+  const int rows = Scratch::tile_rows(frame.layout);
   for (int j = slab.begin[1]; j < slab.end[1]; j += rows) {
     Box tile = slab;
     tile.begin[1] = j;
     tile.end[1] = std::min(j + rows, slab.end[1]);
-    sweep.run(tile);
+    frame.scratch.start_tile(j);
+    sweep_tile(frame, loops, job, tile);
   }
-  return job.result();
-}
-
-// These choose the stencil that the operator needs. A Job that takes no gradients needs no limiter.
-template <template <class> class Job, bool kLimiter, int kDim, Anisotropy kKind, class... Rest>
-auto sweep_with_scheme(const Operator &op, const Rest &...rest) {
-  if constexpr (kDim > 1 && kKind != Anisotropy::none) {
-    if (op.transverse == Transverse::symmetric) {
-      return sweep_slab<Job, Stencil<kDim, kKind, Transverse::symmetric>>(op, rest...);
-    }
-    if constexpr (kLimiter) {
-      if (op.transverse != Transverse::centred) {
-        return sweep_slab<Job, Stencil<kDim, kKind, Transverse::mc>>(op, rest...);
-      }
-    }
-  }
-  return sweep_slab<Job, Stencil<kDim, kKind, Transverse::centred>>(op, rest...);
-}
-
-template <template <class> class Job, bool kLimiter, int kDim = 1, class... Rest>
-auto sweep(const Operator &op, const Rest &...rest) {
-  if constexpr (kDim < 3) {
-    if (op.layout->ndim > kDim) return sweep<Job, kLimiter, kDim + 1>(op, rest...);
-  }
-  if (op.anisotropy == Anisotropy::none) {
-    return sweep_with_scheme<Job, kLimiter, kDim, Anisotropy::none>(op, rest...);
-  }
-  if (op.anisotropy == Anisotropy::aligned) {
-    return sweep_with_scheme<Job, kLimiter, kDim, Anisotropy::aligned>(op, rest...);
-  }
-  return sweep_with_scheme<Job, kLimiter, kDim, Anisotropy::general>(op, rest...);
 }
 
 }  // namespace rklc::HWY_NAMESPACE
