@@ -7,6 +7,7 @@ add_library(rklcond_module OBJECT
   boundary.cpp
   buffer.cpp
   ceiling.cpp
+  check.cpp
   conductivity.cpp
   error.cpp
   exchange.cpp

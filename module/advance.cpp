@@ -1,24 +1,16 @@
-#include "advance.hpp"
+#include "advance.h"
 
-#include <cmath>
-
-#include "ceiling.hpp"
-#include "conductivity.hpp"
-#include "exchange.hpp"
-#include "face_output.hpp"
-#include "repair.hpp"
-#include "stability.hpp"
-#include "step_control.hpp"
-#include "threads.hpp"
+#include "ceiling.h"
+#include "check.h"
+#include "conductivity.h"
+#include "exchange.h"
+#include "face_output.h"
+#include "repair.h"
+#include "stability.h"
+#include "threads.h"
 
 namespace rklc {
 namespace {
-
-// Differences below this share of T are not judged: they may be round-off in the host's energy.
-constexpr double kLeastSpread = 1e-8;
-
-// Gas that follows a varying boundary may have no spread of its own, and is judged against this.
-constexpr double kDrivenSpread = 0.1;
 
 // Past this many stages, the round-off of the recursion could add up to 1e-12 of the energy. AAG's
 // sub-steps amplify it as much at once.
@@ -41,84 +33,8 @@ Routine survey_state(Block &block, Progress &now, double time, bool first) {
   block.running.ceiling_cells = std::max(block.running.ceiling_cells, now.stability.ceiling_cells);
 }
 
-Range judging_scale(const Consensus &consensus) {
-  Range scale = consensus.bounds;
-  scale.include(scale.low +
-                (consensus.boundaries_vary ? kDrivenSpread : kLeastSpread) * scale.high);
-  return scale;
-}
-
-// The ratios of T within which kappa grows by no more than a factor.
-Range harmless_ratios(const Block &block, double slack) {
-  if (std::isinf(slack)) return {-kInfinity, kInfinity};
-  if (block.consensus.kappas_travel || block.consensus.boundaries_vary) return {};
-  const double ratio = std::pow(slack, 1 / block.options.exponent);
-  return block.options.exponent > 0 ? Range{-kInfinity, ratio} : Range{ratio, kInfinity};
-}
-
-// Looks at a finished super-step on all blocks, and widens the bounds by its boundary values.
-Routine inspect(Block &block, const SuperStep &step, double slack, Findings &found) {
-  block.link.attempt([&] {
-    block.boundaries.impose_temperatures(block.grid, block.layout, step.time + step.tau, step.end,
-                                         block.boundary_temperatures);
-  });
-  Consensus &consensus = block.consensus;
-  const Range scale = judging_scale(consensus);
-  const Inspection inspection{step.start,
-                              step.before_end,
-                              step.end,
-                              block.work.first_rate.data(),
-                              step.tau / block.specific_heat(),
-                              step.last_interval,
-                              scale,
-                              harmless_ratios(block, slack)};
-  found = merge_over_slabs<Findings>(
-      block.layout, block.options.thread_count(),
-      [&](int /*slab*/, const Box &box) { return inspect_step(block.layout, inspection, box); });
-  consensus.boundary_range = block.boundary_temperatures;
-  Extremes extremes;
-  extremes.widest(found.temperature);
-  extremes.widest(consensus.boundary_range);
-  extremes.highest(found.not_finite);
-  extremes.highest(found.beyond_ratio);
-  co_await agree(block, extremes);
-  consensus.bounds.merge(consensus.boundary_range);
-}
-
 bool within(const Range &range, const Range &bounds, double tolerance) {
   return range.low >= bounds.low * (1 - tolerance) && range.high <= bounds.high * (1 + tolerance);
-}
-
-// Decides on a super-step with bounds = on.
-Routine judge(Block &block, const SuperStep &step, Findings found, Progress &now,
-              StepControl &control, bool &keep) {
-  keep = false;
-  if (found.not_finite != 0) {
-    control.reject_outright();
-    co_return;
-  }
-  Stability end = now.stability;
-  if (found.beyond_ratio != 0) {
-    co_await complete_state(block, step.end, step.time + step.tau);
-    co_await find_stability(block, step.end, false, end);
-  }
-  auto cells = static_cast<double>(block.layout.interior().count());
-  co_await add_up(block, &cells, &found.sum_x, &found.sum_x_squared, &found.sum_error_squared);
-  // One cell at each bound is the least variance that a state can start with.
-  const double least = block.consensus.boundaries_vary
-                           ? cells * std::pow(kDrivenSpread * block.consensus.bounds.high /
-                                                  judging_scale(block.consensus).width(),
-                                              2)
-                           : 0.5;
-  const double variance =
-      std::max({(found.sum_x_squared - found.sum_x * found.sum_x / (cells * kSumUnits)) / kSumUnits,
-                now.variance, least});
-  const Range &bounds = block.consensus.bounds;
-  const double overshoot =
-      std::max(bounds.low - found.temperature.low, found.temperature.high - bounds.high);
-  keep = control.acceptable({end.dt_p, overshoot / judging_scale(block.consensus).width(),
-                             std::sqrt(found.sum_error_squared / kSumUnits / variance)});
-  if (keep) now.variance = variance;
 }
 
 // Brings an accepted super-step within the bounds, and finds its range.
@@ -132,6 +48,7 @@ Routine enforce_bounds(Block &block, SuperStep &step, Range &range) {
       ++block.running.retries;
       co_await complete_state(block, step.start, step.time);
       co_await run_stages(block, step);
+      co_await share_faults(block);
     }
     co_await repair(block, step);
   }
@@ -168,7 +85,7 @@ Routine super_step(Block &block, double start_time, Progress &now, StepControl &
     co_await run_stages(block, step);
     co_await inspect(block, step, control.slack(), found);
     if (block.options.bounds == 0) break;
-    co_await judge(block, step, found, now, control, keep);
+    co_await judge(block, step, found, control, now.variance, keep);
     if (!keep) {
       ++block.running.retries;
       co_await complete_state(block, step.start, step.time);

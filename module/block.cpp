@@ -1,7 +1,7 @@
-#include "block.hpp"
+#include "block.h"
 
-#include "kernel/scratch.hpp"
-#include "threads.hpp"
+#include "kernel/scratch.h"
+#include "threads.h"
 
 namespace rklc {
 namespace {

@@ -1,9 +1,9 @@
-#include "boundary.hpp"
+#include "boundary.h"
 
 #include <cmath>
 #include <cstring>
 
-#include "error.hpp"
+#include "error.h"
 
 namespace rklc {
 namespace {

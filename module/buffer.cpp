@@ -1,4 +1,4 @@
-#include "buffer.hpp"
+#include "buffer.h"
 
 #include <algorithm>
 #include <cstdint>

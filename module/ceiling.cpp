@@ -1,9 +1,9 @@
-#include "ceiling.hpp"
+#include "ceiling.h"
 
 #include <cmath>
 
-#include "exchange.hpp"
-#include "threads.hpp"
+#include "exchange.h"
+#include "threads.h"
 
 namespace rklc {
 namespace {

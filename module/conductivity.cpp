@@ -1,8 +1,8 @@
-#include "conductivity.hpp"
+#include "conductivity.h"
 
 #include <cmath>
 
-#include "exchange.hpp"
+#include "exchange.h"
 
 namespace rklc {
 namespace {

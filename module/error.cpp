@@ -1,4 +1,4 @@
-#include "error.hpp"
+#include "error.h"
 
 #include <cstdarg>
 #include <cstdio>

@@ -1,4 +1,4 @@
-#include "exchange.hpp"
+#include "exchange.h"
 
 #include <string_view>
 

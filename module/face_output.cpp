@@ -1,4 +1,4 @@
-#include "face_output.hpp"
+#include "face_output.h"
 
 namespace rklc {
 namespace {

@@ -1,9 +1,9 @@
-#include "grid.hpp"
+#include "grid.h"
 
 #include <cmath>
 #include <numbers>
 
-#include "error.hpp"
+#include "error.h"
 
 namespace rklc {
 namespace {

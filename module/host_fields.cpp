@@ -1,10 +1,10 @@
-#include "host_fields.hpp"
+#include "host_fields.h"
 
 #include <cmath>
 #include <numbers>
 #include <type_traits>
 
-#include "error.hpp"
+#include "error.h"
 
 namespace rklc {
 namespace {

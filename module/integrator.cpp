@@ -1,4 +1,4 @@
-#include "integrator.hpp"
+#include "integrator.h"
 
 #include <algorithm>
 #include <cmath>

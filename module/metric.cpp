@@ -1,4 +1,4 @@
-#include "metric.hpp"
+#include "metric.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "options.hpp"
+#include "options.h"
 
 #include <array>
 #include <charconv>
@@ -6,7 +6,7 @@
 #include <limits>
 #include <optional>
 
-#include "names.hpp"
+#include "names.h"
 
 namespace rklc {
 namespace {

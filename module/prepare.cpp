@@ -1,10 +1,10 @@
-#include "prepare.hpp"
+#include "prepare.h"
 
 #include <cmath>
 
-#include "conductivity.hpp"
-#include "exchange.hpp"
-#include "threads.hpp"
+#include "conductivity.h"
+#include "exchange.h"
+#include "threads.h"
 
 namespace rklc {
 namespace {
@@ -189,6 +189,8 @@ void set_operator(Block &block) {
   op.valid = known ? bounds : Range{1e-3 * bounds.low, kInfinity};
   op.q_coefficient =
       options.saturation != 0 ? 5 * options.phi / std::pow(options.temperature_scale, 1.5) : 0;
+  const double q = op.q_coefficient * block.consensus.lowest_density * std::pow(bounds.high, 1.5);
+  op.flux_scale = std::isnormal(q) ? std::ldexp(1.0, -std::ilogb(q)) : 1;
   op.ceiling = 0;
   // With a margin, or round-off would decide for every cell that sits at the lowest temperature.
   op.limiter_floor = options.limiter_floor > 0 ? options.limiter_floor : bounds.low * (1 + 1e-6);

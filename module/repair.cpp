@@ -1,8 +1,8 @@
-#include "repair.hpp"
+#include "repair.h"
 
 #include <cmath>
 
-#include "exchange.hpp"
+#include "exchange.h"
 
 namespace rklc {
 namespace {
@@ -155,7 +155,7 @@ class Sweeper {
     }
     const double deficit = std::abs(bound - temperature);
     const double unaffordable = harmful - std::abs(start_[cell] - bound);
-    if (std::min(deficit, unaffordable) <= kRoundOff * (bound + traffic)) {
+    if (!(std::min(deficit, unaffordable) > kRoundOff * (bound + traffic))) {
       temperature = bound;
       return 0;
     }

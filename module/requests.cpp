@@ -1,7 +1,7 @@
-#include "requests.hpp"
+#include "requests.h"
 
-#include "advance.hpp"
-#include "quiet_arithmetic.hpp"
+#include "advance.h"
+#include "quiet_arithmetic.h"
 
 namespace rklc {
 namespace {

@@ -1,8 +1,8 @@
-#include "routine.hpp"
+#include "routine.h"
 
 #include <new>
 
-#include "error.hpp"
+#include "error.h"
 
 namespace rklc {
 namespace {

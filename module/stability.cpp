@@ -1,9 +1,9 @@
-#include "stability.hpp"
+#include "stability.h"
 
 #include <cmath>
 
-#include "exchange.hpp"
-#include "threads.hpp"
+#include "exchange.h"
+#include "threads.h"
 
 namespace rklc {
 namespace {

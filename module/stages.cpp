@@ -1,7 +1,7 @@
-#include "stages.hpp"
+#include "stages.h"
 
-#include "conductivity.hpp"
-#include "threads.hpp"
+#include "conductivity.h"
+#include "threads.h"
 
 namespace rklc {
 namespace {

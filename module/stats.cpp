@@ -1,8 +1,8 @@
-#include "stats.hpp"
+#include "stats.h"
 
 #include <array>
 
-#include "names.hpp"
+#include "names.h"
 
 namespace rklc {
 namespace {

@@ -1,10 +1,10 @@
-#include "step_control.hpp"
+#include "step_control.h"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "error.hpp"
+#include "error.h"
 
 namespace rklc {
 namespace {
@@ -102,7 +102,14 @@ bool StepControl::acceptable(const Outcome &outcome) {
   return true;
 }
 
-void StepControl::reject_outright() { shorten(0.25); }
+void StepControl::reject_not_finite() {
+  if (step_ < 1e-9 * dt_p_) {
+    throw Error(RKLC_ERROR_DATA,
+                "the heat flux overflows however short the step; check the units of kappa, density "
+                "and energy");
+  }
+  shorten(0.25);
+}
 
 void StepControl::shorten(double factor) { longest_ = factor * step_; }
 

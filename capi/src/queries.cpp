@@ -1,6 +1,6 @@
 // The calls that read something out, and the error text.
-#include "face_output.hpp"
-#include "handle.hpp"
+#include "face_output.h"
+#include "handle.h"
 
 using namespace rklc;
 

@@ -1,8 +1,8 @@
 // The calls that make a solver and set it up.
 #include <cmath>
 
-#include "conductivity.hpp"
-#include "handle.hpp"
+#include "conductivity.h"
+#include "handle.h"
 
 using namespace rklc;
 

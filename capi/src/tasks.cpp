@@ -1,5 +1,5 @@
 // The calls that run a task, whole or request by request.
-#include "handle.hpp"
+#include "handle.h"
 
 using namespace rklc;
 

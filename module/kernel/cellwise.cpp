@@ -3,7 +3,7 @@
 #define HWY_TARGET_INCLUDE "kernel/cellwise.cpp"
 #include <hwy/foreach_target.h>
 
-#include "kernel/vector-inl.hpp"
+#include "kernel/vector-inl.h"
 // This needs highway.h first.
 #include <hwy/contrib/math/math-inl.h>
 

@@ -3,7 +3,7 @@
 #define HWY_TARGET_INCLUDE "kernel/stage.cpp"
 #include <hwy/foreach_target.h>
 
-#include "kernel/sweep-inl.hpp"
+#include "kernel/sweep-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace rklc::HWY_NAMESPACE {
@@ -17,6 +17,7 @@ HWY_NOINLINE void saturate_faces(const Frame &frame, const FaceRow &row) {
   const double *const magnitude = frame.scratch.spare();
   const double *const q_low = faces.low.derived + kSaturatedFlux * frame.layout.pitch;
   const double *const q_high = faces.high.derived + kSaturatedFlux * frame.layout.pitch;
+  const Vec scale = splat(frame.op.flux_scale);
   const FaceCeiling ceiling(frame, faces);
   const Lookahead lookahead(faces, 2);
   for (ptrdiff_t i = faces.begin; i < faces.end; i += kLanes) {
@@ -25,7 +26,7 @@ HWY_NOINLINE void saturate_faces(const Frame &frame, const FaceRow &row) {
     const Vec low = load(q_low + i);
     const Vec high = load(q_high + i);
     const Vec factor =
-        saturation_factor(load(magnitude + i), low + high, with_sign_of(flux, low - high));
+        saturation_factor(load(magnitude + i) * scale, low + high, with_sign_of(flux, low - high));
     store(flux * (kCapped ? Min(factor, ceiling.at(i)) : factor), faces.values + i);
   }
 }
@@ -36,7 +37,9 @@ struct StageJob {
   class Sites {
    public:
     explicit Sites(const Frame &frame)
-        : magnitude_(frame.scratch.spare()), saturated_(frame.op.q_coefficient != 0) {}
+        : magnitude_(frame.scratch.spare()),
+          flux_scale_(frame.op.flux_scale),
+          saturated_(frame.op.q_coefficient != 0) {}
 
     template <int kDim, Anisotropy kKind>
     HWY_INLINE Vec on_face(const Sample &s, int axis, ptrdiff_t i) const {
@@ -61,7 +64,8 @@ struct StageJob {
         } else {
           excess = with_sign_of(classical.aligned, excess);
         }
-        factor = Min(saturation_factor(magnitude, s.q_mean, clamp(excess, Neg(s.q_mean), s.q_mean)),
+        factor = Min(saturation_factor(magnitude * splat(flux_scale_), s.q_mean,
+                                       clamp(excess, Neg(s.q_mean), s.q_mean)),
                      ceiling_share);
       }
       for (int d = 0; d < kDim; ++d) out[d] = (classical.aligned * factor) * s.b[d];
@@ -70,6 +74,7 @@ struct StageJob {
 
    private:
     double *magnitude_;
+    double flux_scale_;
     bool saturated_;
   };
 

@@ -7,7 +7,7 @@
 #define HWY_TARGET_INCLUDE "kernel/survey.cpp"
 #include <hwy/foreach_target.h>
 
-#include "kernel/sweep-inl.hpp"
+#include "kernel/sweep-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace rklc::HWY_NAMESPACE {

@@ -1,0 +1,94 @@
+// What each cell derives from its temperature: the conductivities, q and the limited slopes.
+#if defined(RKLC_DERIVE_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef RKLC_DERIVE_INL
+#undef RKLC_DERIVE_INL
+#else
+#define RKLC_DERIVE_INL
+#endif
+
+#include "kernel/flux-inl.h"
+#include "kernel/scratch.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace rklc::HWY_NAMESPACE {
+
+// Each of these covers a row with its halo.
+template <bool kSpitzer, bool kSaturated>
+HWY_NOINLINE void derive_kappa_and_q(const Frame &frame, Row row) {
+  const Operator &op = frame.op;
+  const double *const temperature = frame.temperature + row.cell;
+  const double *const density = op.density + row.cell;
+  double *const kappa = row.derived + kKappaPar * frame.layout.pitch;
+  double *const q = row.derived + kSaturatedFlux * frame.layout.pitch;
+  const Vec low = splat(op.valid.low), high = splat(op.valid.high);
+  const Vec half_kappa = splat(0.5 * op.kappa_par),
+            half_q = splat(0.5 * op.q_coefficient * op.flux_scale);
+  for (ptrdiff_t i = -1, last = frame.layout.cells[0]; i <= last; i += kLanes) {
+    const Vec t = clamp(load(temperature + i), low, high);
+    const Vec three_halves = t * Sqrt(t);
+    store(kSpitzer ? half_kappa * t * three_halves : half_kappa, kappa + i);
+    if constexpr (kSaturated) store(half_q * load(density + i) * three_halves, q + i);
+  }
+}
+
+// The rarer cases: conductivities from arrays, kappa_perp, and cells with no field.
+HWY_NOINLINE inline void derive_other_kappas(const Frame &frame, Row row) {
+  const Operator op = frame.op;
+  double *const par = row.derived + kKappaPar * frame.layout.pitch;
+  double *const perp = row.derived + kKappaPerp * frame.layout.pitch;
+  const ptrdiff_t last = frame.layout.cells[0];
+  const bool arrays = op.kappa_par_cells != nullptr;
+  for (ptrdiff_t i = -1; arrays && i <= last; i += kLanes) {
+    store(load(par + i) * load(op.kappa_par_cells + row.cell + i), par + i);
+  }
+  for (ptrdiff_t i = -1; op.anisotropy == Anisotropy::general && i <= last; i += kLanes) {
+    const ptrdiff_t cell = row.cell + i;
+    Vec kappa = splat(0.5 * op.kappa_perp);
+    if (arrays) {
+      kappa = kappa * load(op.kappa_perp_cells + cell);
+    } else if (op.spitzer && op.kappa_perp != 0) {
+      const Vec t =
+          clamp(load(frame.temperature + cell), splat(op.valid.low), splat(op.valid.high));
+      kappa = kappa * t * (t * Sqrt(t));
+    }
+    const Vec field =
+        Or(Or(load(op.half_b[0] + cell), load(op.half_b[1] + cell)), load(op.half_b[2] + cell));
+    store(IfThenElse(field == zero(), load(par + i), kappa), perp + i);
+  }
+}
+
+HWY_NOINLINE inline void derive_slopes(const Frame &frame, Row row, int axis) {
+  const double *const t = frame.temperature + row.cell;
+  const ptrdiff_t step = frame.layout.stride[axis];
+  double *const slope = row.derived + (kSlope + axis) * frame.layout.pitch;
+  for (ptrdiff_t i = -1, last = frame.layout.cells[0]; i <= last; i += kLanes) {
+    store(half_mc(load(t + i - step) - load(t + i), load(t + i) - load(t + i + step)), slope + i);
+  }
+}
+
+// A survey needs neither q nor the slopes.
+template <int kDim, bool kForFluxes>
+HWY_INLINE void derive_row(const Frame &frame, int j, int k) {
+  const Operator &op = frame.op;
+  const Row row = Row::at<kDim>(frame, j, k);
+  if (kForFluxes && op.q_coefficient != 0) {
+    op.spitzer ? derive_kappa_and_q<true, true>(frame, row)
+               : derive_kappa_and_q<false, true>(frame, row);
+  } else {
+    op.spitzer ? derive_kappa_and_q<true, false>(frame, row)
+               : derive_kappa_and_q<false, false>(frame, row);
+  }
+  if (op.kappa_par_cells != nullptr || op.anisotropy == Anisotropy::general)
+    derive_other_kappas(frame, row);
+  if (kForFluxes && (op.transverse == Transverse::mc || op.transverse == Transverse::adaptive)) {
+    // No face wants the slope along an axis in that axis's own halo.
+    derive_slopes(frame, row, 0);
+    if (j >= 0 && j < frame.layout.cells[1]) derive_slopes(frame, row, 1);
+    if (kDim == 3 && k >= 0 && k < frame.layout.cells[2]) derive_slopes(frame, row, 2);
+  }
+}
+
+}  // namespace rklc::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

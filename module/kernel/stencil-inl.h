@@ -1,0 +1,241 @@
+// Takes the gas from cell centres to faces and vertices.
+#if defined(RKLC_STENCIL_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef RKLC_STENCIL_INL
+#undef RKLC_STENCIL_INL
+#else
+#define RKLC_STENCIL_INL
+#endif
+
+#include "kernel/flux-inl.h"
+#include "kernel/scratch.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace rklc::HWY_NAMESPACE {
+
+struct Sample : Site {
+  Vec inverse_length[3];  // what turned this stencil's differences into gradients
+};
+
+struct VertexSample : Sample {
+  Vec q_mean;
+  Vec q_fall[3];  // q upwind minus q_mean, for heat that flows up each axis
+};
+
+// The factor of direction d along a row, from tables(d, axis). Without angles only the table of
+// the direction's own axis differs from 1.
+template <int kDim, bool kAngular>
+class RowMetric {
+ public:
+  template <class Tables>
+  HWY_INLINE RowMetric(Tables tables, int j, int k) {
+    for (int d = 0; d < kDim; ++d) {
+      along_row_[d] = tables(d, 0);
+      of_row_[d] = splat(d < 2      ? tables(d, 1)[j]
+                         : kAngular ? tables(d, 1)[j] * tables(d, 2)[k]
+                                    : tables(d, 2)[k]);
+    }
+  }
+
+  HWY_INLINE Vec operator()(int d, ptrdiff_t i) const {
+    if (d == 0) return load(along_row_[0] + i);
+    return kAngular ? load(along_row_[d] + i) * of_row_[d] : of_row_[d];
+  }
+
+ private:
+  const double *along_row_[3];
+  Vec of_row_[3];
+};
+
+// The gradient tables for the high faces along an axis; -1 stands for the high vertices.
+struct GradientTables {
+  const double *operator()(int d, int axis) const {
+    const Metric::Staggered &table = metric.gradient[d][axis];
+    return axis == face_axis || face_axis < 0 ? table.face.data() + 1 : table.centre.data();
+  }
+  const Metric &metric;
+  int face_axis;
+};
+
+// The arrays that a stencil reads, held where no store can alias them.
+struct Sources {
+  explicit Sources(const Frame &frame)
+      : t(frame.temperature),
+        half_b{frame.op.half_b[0], frame.op.half_b[1], frame.op.half_b[2]},
+        pitch(frame.layout.pitch) {}
+  const double *derived(const Row &row, int which) const { return row.derived + which * pitch; }
+
+  const double *t;
+  const double *half_b[3];
+  ptrdiff_t pitch;
+};
+
+template <int kDim, int kAxis, Anisotropy kKind, Transverse kScheme, bool kAngular>
+class FaceStencil : Sources {
+ public:
+  HWY_INLINE FaceStencil(const Frame &frame, const FaceRow &faces, int j, int k)
+      : Sources(frame),
+        low_(faces.low),
+        high_(faces.high),
+        stride_{1, frame.layout.stride[1], frame.layout.stride[2]},
+        limiter_floor_(frame.op.limiter_floor),
+        metric_(GradientTables{*frame.op.metric, kAxis}, j, k) {}
+
+  HWY_INLINE Sample at(ptrdiff_t i) const {
+    const ptrdiff_t l = low_.cell + i;
+    const ptrdiff_t h = high_.cell + i;
+    Sample s;
+    for (int d = 0; d < kDim; ++d) {
+      s.inverse_length[d] = metric_(d, i);
+      s.fall[d] = (d == kAxis ? load(t + l) - load(t + h) : transverse(d, i)) * s.inverse_length[d];
+      s.b[d] = kKind == Anisotropy::none ? zero() : load(half_b[d] + l) + load(half_b[d] + h);
+    }
+    s.kappa_par = load(derived(low_, kKappaPar) + i) + load(derived(high_, kKappaPar) + i);
+    s.kappa_perp = kKind != Anisotropy::general
+                       ? zero()
+                       : load(derived(low_, kKappaPerp) + i) + load(derived(high_, kKappaPerp) + i);
+    return s;
+  }
+
+ private:
+  // The fall of T along the face: four times that over one cell.
+  HWY_INLINE Vec transverse(int d, ptrdiff_t i) const {
+    const double *l = t + low_.cell + i;
+    const double *h = t + high_.cell + i;
+    const Vec centred = (load(l - stride_[d]) - load(l + stride_[d])) +
+                        (load(h - stride_[d]) - load(h + stride_[d]));
+    if constexpr (kScheme == Transverse::centred) return centred;
+    const Vec limited = splat(16) * half_mc(load(derived(low_, kSlope + d) + i),
+                                            load(derived(high_, kSlope + d) + i));
+    if constexpr (kScheme == Transverse::mc) return limited;
+    return IfThenElse(Min(load(l), load(h)) <= splat(limiter_floor_), limited, centred);
+  }
+
+  Row low_, high_;
+  ptrdiff_t stride_[3];
+  double limiter_floor_;
+  RowMetric<kDim, kAngular> metric_;
+};
+
+// One over the cells on each side of a vertex, and over the vertices of a face.
+template <int kDim>
+constexpr double kVertexShare = kDim == 2 ? 0.5 : 0.25;
+
+// The vertices above a row of cells, for the symmetric scheme of Guenter et al. (2005).
+template <int kDim, Anisotropy kKind>
+class VertexStencil : Sources {
+ public:
+  HWY_INLINE VertexStencil(const Frame &frame, int j, int k)
+      : Sources(frame),
+        density_(frame.op.density),
+        rows_{Row::at<kDim>(frame, j, k), Row::at<kDim>(frame, j + 1, k),
+              Row::at<kDim>(frame, j, k + kDim - 2), Row::at<kDim>(frame, j + 1, k + kDim - 2)},
+        metric_(GradientTables{*frame.op.metric, -1}, j, k) {}
+
+  HWY_INLINE VertexSample at(ptrdiff_t i) const {
+    const Vec share = splat(kVertexShare<kDim>);
+    const Corners temperature = corners(t, i);
+    const Corners q = corners(kSaturatedFlux, i);
+    VertexSample s;
+    for (int d = 0; d < kDim; ++d) {
+      s.inverse_length[d] = metric_(d, i) * share;
+      s.fall[d] = temperature.fall[d] * s.inverse_length[d];
+      s.b[d] = corners(half_b[d], i).sum * share;
+      s.q_fall[d] = q.fall[d] * share;
+    }
+    s.q_mean = q.sum * share;
+    s.kappa_par = corners(kKappaPar, i).sum * share;
+    s.kappa_perp = kKind == Anisotropy::general ? corners(kKappaPerp, i).sum * share : zero();
+    return s;
+  }
+
+  HWY_INLINE Vec lowest_density(ptrdiff_t i) const { return corners(density_, i).lowest; }
+
+ private:
+  // Over the cells round a vertex: the sum, the least, and low side minus high side on each axis.
+  struct Corners {
+    HWY_INLINE Corners(const double *const (&rows)[4], ptrdiff_t i) : Corners(rows[0] + i) {
+      join(Corners(rows[1] + i), 1);
+      if constexpr (kDim == 3) {
+        Corners above(rows[2] + i);
+        above.join(Corners(rows[3] + i), 1);
+        join(above, 2);
+      }
+    }
+    HWY_INLINE explicit Corners(const double *pair)
+        : sum(load(pair) + load(pair + 1)),
+          lowest(Min(load(pair), load(pair + 1))),
+          fall{load(pair) - load(pair + 1), zero(), zero()} {}
+    HWY_INLINE void join(const Corners &high, int axis) {
+      for (int d = 0; d < axis; ++d) fall[d] = fall[d] + high.fall[d];
+      fall[axis] = sum - high.sum;
+      sum = sum + high.sum;
+      lowest = Min(lowest, high.lowest);
+    }
+    Vec sum, lowest, fall[3];
+  };
+
+  HWY_INLINE Corners corners(const double *array, ptrdiff_t i) const {
+    return {{array + rows_[0].cell, array + rows_[1].cell, array + rows_[2].cell,
+             array + rows_[3].cell},
+            i};
+  }
+  HWY_INLINE Corners corners(Derived which, ptrdiff_t i) const {
+    return {{derived(rows_[0], which), derived(rows_[1], which), derived(rows_[2], which),
+             derived(rows_[3], which)},
+            i};
+  }
+
+  const double *density_;
+  Row rows_[4];
+  RowMetric<kDim, true> metric_;
+};
+
+// The factor of a row of faces' area that varies along their own axis.
+template <int kAxis, bool kAngular>
+class RowArea {
+ public:
+  HWY_INLINE RowArea(const Frame &frame, int j)
+      : table_(frame.op.metric->area[kAxis].data() + 1),
+        of_row_(splat(kAxis == 1 ? table_[j] : 1)) {}
+
+  HWY_INLINE Vec times(Vec value, ptrdiff_t i) const {
+    if constexpr (kAxis == 0) return value * load(table_ + i);
+    return kAxis == 1 && kAngular ? value * of_row_ : value;
+  }
+
+ private:
+  const double *table_;
+  Vec of_row_;
+};
+
+// The share of a face's conductivity that the ceiling leaves; above 1 if it does not act.
+class FaceCeiling : Sources {
+ public:
+  HWY_INLINE FaceCeiling(const Frame &frame, const FaceRow &faces)
+      : Sources(frame),
+        density_(frame.op.density),
+        low_(faces.low),
+        high_(faces.high),
+        other_(frame.op.anisotropy == Anisotropy::general ? kKappaPerp : kKappaPar),
+        ceiling_(splat(frame.op.ceiling)) {}
+
+  HWY_INLINE Vec at(ptrdiff_t i) const {
+    const Vec density = Min(load(density_ + low_.cell + i), load(density_ + high_.cell + i));
+    return ceiling_ * density / Max(kappa(kKappaPar, i), kappa(other_, i));
+  }
+
+ private:
+  HWY_INLINE Vec kappa(Derived which, ptrdiff_t i) const {
+    return load(derived(low_, which) + i) + load(derived(high_, which) + i);
+  }
+
+  const double *density_;
+  Row low_, high_;
+  Derived other_;
+  Vec ceiling_;
+};
+
+}  // namespace rklc::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,126 @@
+// One fused pass over a slab: derive each cell once, evaluate each face once, and hand every cell
+// the sum over its faces. All that lies between stays in a few rows of scratch space. Each row
+// takes several short loops, not one long one: those have no branches, and their divisions overlap.
+//
+// What is evaluated is up to a Job, which is a stage (fluxes) or a survey (conductances):
+//   Sites::on_face(sample, axis, i)       the value on faces i, before any limit
+//   limit_faces(frame, faces)             applies saturation or the ceiling to a row of those
+//   Sites::at_vertex(sample, share, out)  for each axis, and last the isotropic conductivity
+//   isotropic(kappa, fall, per_length)    what that conductivity adds to a face
+//   add(a, b), add_scaled(a, scale, b)    sums of values
+//   net(low, high)                        what two faces bring to their cell
+//   Cells::take(i, sum), Cells::close()   receive the sums, per volume, for a row of cells
+//   finish_faces(axis, j, k, values)      sees each row of faces once
+#if defined(RKLC_SWEEP_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef RKLC_SWEEP_INL
+#undef RKLC_SWEEP_INL
+#else
+#define RKLC_SWEEP_INL
+#endif
+
+#include "kernel/derive-inl.h"
+#include "kernel/faces-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace rklc::HWY_NAMESPACE {
+
+struct DivergenceTables {
+  const double *operator()(int d, int axis) const { return metric.divergence[d][axis].data(); }
+  const Metric &metric;
+};
+
+template <class Job, int kDim, bool kAngular>
+HWY_NOINLINE void cells_from_faces(const Frame &frame, Job &job, int j, int k) {
+  const RowMetric<kDim, kAngular> metric(DivergenceTables{*frame.op.metric}, j, k);
+  const Scratch &scratch = frame.scratch;
+  const double *const high[3] = {scratch.faces(0, j, k), scratch.faces(1, j, k),
+                                 scratch.faces(kDim - 1, j, k)};
+  const double *const low[3] = {high[0] - 1, scratch.faces(1, j - 1, k),
+                                scratch.faces(kDim - 1, j, k - 1)};
+  typename Job::Cells cells(frame, job, j, k);
+  for (ptrdiff_t i = 0, end = frame.layout.cells[0]; i < end; i += kLanes) {
+    Vec sum = Job::net(load(low[0] + i), load(high[0] + i)) * metric(0, i);
+    for (int d = 1; d < kDim; ++d)
+      sum = Job::add_scaled(Job::net(load(low[d] + i), load(high[d] + i)), metric(d, i), sum);
+    cells.take(i, sum);
+  }
+  cells.close();
+}
+
+// A tile is marched along its slowest axis, starting with the faces below it.
+template <class Job, int kDim>
+void sweep_tile(const Frame &frame, const RowLoops<Job, kDim> &loops, Job &job, const Box &tile) {
+  constexpr int kJ = kDim > 1 ? 1 : 0;
+  constexpr int kK = kDim > 2 ? 1 : 0;
+  const int j0 = tile.begin[1] - kJ;
+  const int k0 = tile.begin[2] - kK;
+  for (int j = j0; j <= (kDim == 3 ? tile.end[1] : j0); ++j)
+    derive_row<kDim, Job::kFluxes>(frame, j, k0);
+  for (int k = k0; k < tile.end[2]; ++k) {
+    if constexpr (kDim == 3) derive_row<kDim, Job::kFluxes>(frame, j0, k + 1);
+    for (int j = j0; j < tile.end[1]; ++j) {
+      if constexpr (kDim > 1) derive_row<kDim, Job::kFluxes>(frame, j + 1, k + kK);
+      if (loops.vertices != nullptr) loops.vertices(frame, j, k);
+      const bool row_inside = j >= tile.begin[1];
+      const bool plane_inside = k >= tile.begin[2];
+      const bool inside = row_inside && plane_inside;
+      for (int axis = 0; axis < kDim; ++axis) {
+        if (!(axis == 0 ? inside : axis == 1 ? plane_inside : row_inside)) continue;
+        loops.faces[axis](frame, j, k);
+        // Faces below the tile belong to the tile below, if there is one.
+        if (inside || j < 0 || k < 0) job.finish_faces(axis, j, k, frame.scratch.faces(axis, j, k));
+      }
+      if (!inside) continue;
+      if (kDim > 1 && frame.op.metric->angular) {
+        cells_from_faces<Job, kDim, true>(frame, job, j, k);
+      } else {
+        cells_from_faces<Job, kDim, false>(frame, job, j, k);
+      }
+    }
+  }
+}
+
+// The temperature, and then three arrays that the Job's Cells will touch.
+using SweptArrays = std::array<const double *, 4>;
+
+inline void set_lookahead(Frame &frame, const SweptArrays &arrays) {
+  const Operator &op = frame.op;
+  const Layout &layout = frame.layout;
+  const ptrdiff_t next = layout.at(0, 1, 0);
+  const ptrdiff_t far = layout.at(0, 2, 1);
+  const bool limited = op.transverse == Transverse::mc || op.transverse == Transverse::adaptive;
+  const double *const t = arrays[0] + far + (limited ? layout.stride[layout.ndim - 1] : 0);
+  const auto b = [&](int d) { return op.anisotropy == Anisotropy::none ? t : op.half_b[d] + far; };
+  if (layout.ndim == 3) {
+    frame.ahead = {{{t, op.density + far, arrays[1] + next, t},
+                    {b(0), arrays[3] + next, b(2), b(2)},
+                    {b(1), b(1), arrays[2] + next, arrays[2] + next}}};
+  } else {
+    frame.ahead[0] = {t, op.density + far, arrays[1] + next, arrays[2] + next};
+    frame.ahead[1] = {b(0), b(1), arrays[3] + next, arrays[3] + next};
+  }
+}
+
+template <class Job, int kDim = 1>
+void sweep(const Operator &op, const SweptArrays &arrays, Job &job, const Box &slab,
+           double *scratch) {
+  if constexpr (kDim < 3) {
+    if (op.layout->ndim > kDim) return sweep<Job, kDim + 1>(op, arrays, job, slab, scratch);
+  }
+  Frame frame{op, *op.layout, arrays[0], Scratch(op, scratch)};
+  set_lookahead(frame, arrays);
+  const RowLoops<Job, kDim> loops(op);
+  const int rows = Scratch::tile_rows(frame.layout);
+  for (int j = slab.begin[1]; j < slab.end[1]; j += rows) {
+    Box tile = slab;
+    tile.begin[1] = j;
+    tile.end[1] = std::min(j + rows, slab.end[1]);
+    frame.scratch.start_tile(j);
+    sweep_tile(frame, loops, job, tile);
+  }
+}
+
+}  // namespace rklc::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
