@@ -76,11 +76,19 @@ void register_machine_benchmarks() {
   };
   const Loop streaming = [](auto... all) { HWY_DYNAMIC_DISPATCH(stream)(all...); };
   add(
-      "divide", [](auto... all) { HWY_DYNAMIC_DISPATCH(divide)
-                                  (all...); }, 1024);
+      "divide",
+      [](auto... all) {
+        HWY_DYNAMIC_DISPATCH(divide)
+        (all...);
+      },
+      1024);
   add(
-      "square root", [](auto... all) { HWY_DYNAMIC_DISPATCH(root)
-                                       (all...); }, 1024);
+      "square root",
+      [](auto... all) {
+        HWY_DYNAMIC_DISPATCH(root)
+        (all...);
+      },
+      1024);
   add("stream 512^2", streaming, size_t{512} * 512);
   add("stream 2048^2", streaming, size_t{2048} * 2048);
 }
