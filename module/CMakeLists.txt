@@ -35,9 +35,10 @@ target_link_libraries(rklcond_module PUBLIC hwy::hwy OpenMP::OpenMP_CXX)
 # targets lack fused multiply-add, and would only lengthen the build.
 target_compile_definitions(rklcond_module PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-# The sweeps are vectorised by hand; -O3 would only multiply their loops, and their build time.
+# The sweeps are vectorised by hand. -O3 would only multiply their loops and their build time, and
+# the compiler's own vectors stall the set-up of each row.
 set_source_files_properties(kernel/stage.cpp kernel/survey.cpp PROPERTIES COMPILE_OPTIONS
-  "$<$<CONFIG:Release>:-O2>;$<$<CXX_COMPILER_ID:GNU>:-fpeel-loops>")
+  "$<$<CONFIG:Release>:-O2>;$<$<CXX_COMPILER_ID:GNU>:-fpeel-loops;-fno-tree-vectorize>")
 set_target_properties(rklcond_module PROPERTIES
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)

@@ -31,7 +31,7 @@ HWY_NOINLINE void faces_from_cells(const Frame &frame, int j, int k) {
   const FaceRow faces = FaceRow::above<kDim, kAxis>(frame, j, k);
   const FaceStencil<kDim, kAxis, kKind, kScheme, kAngular> stencil(frame, faces, j, k);
   const RowArea<kAxis, kAngular> area(frame, j);
-  const typename Job::Sites sites(frame);
+  const typename Job::Sites sites(frame, faces.begin);
   const Lookahead lookahead(faces, 0);
   for (ptrdiff_t i = faces.begin; i < faces.end; i += kLanes) {
     lookahead.fetch(i);
@@ -44,7 +44,7 @@ HWY_NOINLINE void faces_from_cells(const Frame &frame, int j, int k) {
 template <class Job, int kDim, Anisotropy kKind, bool kCapped>
 HWY_NOINLINE void vertices_from_cells(const Frame &frame, int j, int k) {
   const VertexStencil<kDim, kKind> stencil(frame, j, k);
-  const typename Job::Sites sites(frame);
+  const typename Job::Sites sites(frame, -1);
   const Vec ceiling = splat(frame.op.ceiling);
   double *const out = frame.scratch.vertices<kDim>(j, k);
   for (ptrdiff_t i = -1, end = frame.layout.cells[0], pitch = frame.layout.pitch; i < end;

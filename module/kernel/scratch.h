@@ -26,14 +26,14 @@ class Scratch {
   // In doubles, for any operator.
   static size_t size(const Layout &layout) {
     return kFixedRows * layout.pitch +
-           2 * layer_rows(layout) * (kMostPerRow * layout.pitch + kMaxLanes) + 2L * kMaxLanes;
+           2 * layer_rows(layout) * (kMostPerRow * layout.pitch + kMaxLanes) + 4L * kMaxLanes;
   }
 
   Scratch(const Operator &op, double *space)
       : pitch_(op.layout->pitch),
         layer_rows_(layer_rows(*op.layout)),
         fixed_(space + kMaxLanes),
-        derived_(fixed_ + kFixedRows * pitch_) {
+        derived_(fixed_ + kFixedRows * pitch_ + 2 * kMaxLanes) {
     const bool limited = op.transverse == Transverse::mc || op.transverse == Transverse::adaptive;
     const int derived = limited                                ? kSlope + op.layout->ndim
                         : op.anisotropy == Anisotropy::general ? 3
@@ -47,7 +47,7 @@ class Scratch {
   void start_tile(int first_row) { first_row_ = first_row; }
 
   // One row, for the use of whatever loop is running.
-  double *spare() const { return fixed_ + 3 * pitch_; }
+  double *spare(ptrdiff_t begin = 0) const { return fixed_ + 3 * pitch_ + kMaxLanes - begin; }
 
   template <int kDim>
   double *derived(int j, int k) const {
@@ -60,7 +60,7 @@ class Scratch {
   // The high faces of row (j, k).
   double *faces(int axis, int j, int k) const {
     return axis == 2 ? derived<3>(j, k) + face_offset_
-                     : fixed_ + (axis == 0 ? 0 : 1 + (j & 1)) * pitch_;
+                     : fixed_ + (axis == 0 ? 1 : kMaxLanes + (1 + (j & 1)) * pitch_);
   }
 
  private:

@@ -14,7 +14,7 @@ HWY_INLINE Vec with_sign_of(Vec sign, Vec x) { return Xor(x, And(sign, hn::SignB
 template <bool kCapped>
 HWY_NOINLINE void saturate_faces(const Frame &frame, const FaceRow &row) {
   const FaceRow faces = row;
-  const double *const magnitude = frame.scratch.spare();
+  const double *const magnitude = frame.scratch.spare(faces.begin);
   const double *const q_low = faces.low.derived + kSaturatedFlux * frame.layout.pitch;
   const double *const q_high = faces.high.derived + kSaturatedFlux * frame.layout.pitch;
   const Vec scale = splat(frame.op.flux_scale);
@@ -36,8 +36,8 @@ struct StageJob {
 
   class Sites {
    public:
-    explicit Sites(const Frame &frame)
-        : magnitude_(frame.scratch.spare()),
+    Sites(const Frame &frame, ptrdiff_t begin)
+        : magnitude_(frame.scratch.spare(begin)),
           flux_scale_(frame.op.flux_scale),
           saturated_(frame.op.q_coefficient != 0) {}
 

@@ -25,7 +25,7 @@ struct SurveyJob {
    public:
     // Of the four cells in a centred transverse difference, two cancel against the next face's.
     // A limiter may put all the weight on the two that do not.
-    explicit Sites(const Frame &frame)
+    Sites(const Frame &frame, ptrdiff_t /*begin*/)
         : cross_weight_(frame.op.transverse == Transverse::centred ? 2 : 4) {}
 
     template <int kDim, Anisotropy kKind>

@@ -86,8 +86,8 @@ using SweptArrays = std::array<const double *, 4>;
 inline void set_lookahead(Frame &frame, const SweptArrays &arrays) {
   const Operator &op = frame.op;
   const Layout &layout = frame.layout;
-  const ptrdiff_t next = layout.at(0, 1, 0);
-  const ptrdiff_t far = layout.at(0, 2, 1);
+  const ptrdiff_t next = std::max<ptrdiff_t>(layout.stride[1], 128);  // short rows pass too quickly
+  const ptrdiff_t far = next + layout.at(0, 1, 1);
   const bool limited = op.transverse == Transverse::mc || op.transverse == Transverse::adaptive;
   const double *const t = arrays[0] + far + (limited ? layout.stride[layout.ndim - 1] : 0);
   const auto b = [&](int d) { return op.anisotropy == Anisotropy::none ? t : op.half_b[d] + far; };

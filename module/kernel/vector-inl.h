@@ -24,7 +24,7 @@ HWY_INLINE Vec zero() { return hn::Zero(Tag()); }
 HWY_INLINE Vec load(const double *from) { return hn::LoadU(Tag(), from); }
 HWY_INLINE void store(Vec v, double *to) { hn::StoreU(v, Tag(), to); }
 
-HWY_INLINE void fetch_ahead(const double *address) { __builtin_prefetch(address, 0, 2); }
+HWY_INLINE void fetch_ahead(const double *address) { __builtin_prefetch(address); }
 HWY_INLINE Vec clamp(Vec v, Vec low, Vec high) { return Min(Max(v, low), high); }
 
 // The lanes of a vector that lie inside a row with this many cells to go.
