@@ -12,18 +12,18 @@
 HWY_BEFORE_NAMESPACE();
 namespace rklc::HWY_NAMESPACE {
 
-// Each of these covers a row with its halo.
+// Each of these covers the entries from -1 to last of a band that starts with a row.
 template <bool kSpitzer, bool kSaturated>
-HWY_NOINLINE void derive_kappa_and_q(const Frame &frame, Row row) {
+HWY_NOINLINE void derive_kappa_and_q(const Frame &frame, Row row, ptrdiff_t last) {
   const Operator &op = frame.op;
   const double *const temperature = frame.temperature + row.cell;
   const double *const density = op.density + row.cell;
-  double *const kappa = row.derived + kKappaPar * frame.layout.pitch;
-  double *const q = row.derived + kSaturatedFlux * frame.layout.pitch;
+  double *const kappa = row.derived + kKappaPar * frame.scratch.spacing();
+  double *const q = row.derived + kSaturatedFlux * frame.scratch.spacing();
   const Vec low = splat(op.valid.low), high = splat(op.valid.high);
   const Vec half_kappa = splat(0.5 * op.kappa_par),
             half_q = splat(0.5 * op.q_coefficient * op.flux_scale);
-  for (ptrdiff_t i = -1, last = frame.layout.cells[0]; i <= last; i += kLanes) {
+  for (ptrdiff_t i = -1; i <= last; i += kLanes) {
     const Vec t = clamp(load(temperature + i), low, high);
     const Vec three_halves = t * Sqrt(t);
     store(kSpitzer ? half_kappa * t * three_halves : half_kappa, kappa + i);
@@ -32,11 +32,11 @@ HWY_NOINLINE void derive_kappa_and_q(const Frame &frame, Row row) {
 }
 
 // The rarer cases: conductivities from arrays, kappa_perp, and cells with no field.
-HWY_NOINLINE inline void derive_other_kappas(const Frame &frame, Row row) {
+HWY_NOINLINE inline void derive_other_kappas(const Frame &frame, Row row, ptrdiff_t last) {
   const Operator op = frame.op;
-  double *const par = row.derived + kKappaPar * frame.layout.pitch;
-  double *const perp = row.derived + kKappaPerp * frame.layout.pitch;
-  const ptrdiff_t last = frame.layout.cells[0];
+  double *const par = row.derived + kKappaPar * frame.scratch.spacing();
+  double *const perp = row.derived + kKappaPerp * frame.scratch.spacing();
+
   const bool arrays = op.kappa_par_cells != nullptr;
   for (ptrdiff_t i = -1; arrays && i <= last; i += kLanes) {
     store(load(par + i) * load(op.kappa_par_cells + row.cell + i), par + i);
@@ -57,34 +57,38 @@ HWY_NOINLINE inline void derive_other_kappas(const Frame &frame, Row row) {
   }
 }
 
-HWY_NOINLINE inline void derive_slopes(const Frame &frame, Row row, int axis) {
+HWY_NOINLINE inline void derive_slopes(const Frame &frame, Row row, ptrdiff_t last, int axis) {
   const double *const t = frame.temperature + row.cell;
   const ptrdiff_t step = frame.layout.stride[axis];
-  double *const slope = row.derived + (kSlope + axis) * frame.layout.pitch;
-  for (ptrdiff_t i = -1, last = frame.layout.cells[0]; i <= last; i += kLanes) {
+  double *const slope = row.derived + (kSlope + axis) * frame.scratch.spacing();
+  for (ptrdiff_t i = -1; i <= last; i += kLanes) {
     store(half_mc(load(t + i - step) - load(t + i), load(t + i) - load(t + i + step)), slope + i);
   }
 }
 
 // A survey needs neither q nor the slopes.
 template <int kDim, bool kForFluxes>
-HWY_INLINE void derive_row(const Frame &frame, int j, int k) {
+HWY_INLINE void derive_band(const Frame &frame, Band band) {
   const Operator &op = frame.op;
-  const Row row = Row::at<kDim>(frame, j, k);
+  const Row row = Row::at<kDim>(frame, band.j, band.k);
+  const ptrdiff_t last = frame.end_of(band);
   if (kForFluxes && op.q_coefficient != 0) {
-    op.spitzer ? derive_kappa_and_q<true, true>(frame, row)
-               : derive_kappa_and_q<false, true>(frame, row);
+    op.spitzer ? derive_kappa_and_q<true, true>(frame, row, last)
+               : derive_kappa_and_q<false, true>(frame, row, last);
   } else {
-    op.spitzer ? derive_kappa_and_q<true, false>(frame, row)
-               : derive_kappa_and_q<false, false>(frame, row);
+    op.spitzer ? derive_kappa_and_q<true, false>(frame, row, last)
+               : derive_kappa_and_q<false, false>(frame, row, last);
   }
   if (op.kappa_par_cells != nullptr || op.anisotropy == Anisotropy::general)
-    derive_other_kappas(frame, row);
-  if (kForFluxes && (op.transverse == Transverse::mc || op.transverse == Transverse::adaptive)) {
+    derive_other_kappas(frame, row, last);
+  if (kForFluxes && uses_limiter(op)) {
     // No face wants the slope along an axis in that axis's own halo.
-    derive_slopes(frame, row, 0);
-    if (j >= 0 && j < frame.layout.cells[1]) derive_slopes(frame, row, 1);
-    if (kDim == 3 && k >= 0 && k < frame.layout.cells[2]) derive_slopes(frame, row, 2);
+    derive_slopes(frame, row, last, 0);
+    if (kDim == 3 && band.k >= 0 && band.k < frame.layout.cells[2])
+      derive_slopes(frame, row, last, 2);
+    const int j = std::max(band.j, 0);
+    band = {j, band.k, std::min(band.j + band.rows, frame.layout.cells[1]) - j};
+    if (band.rows > 0) derive_slopes(frame, Row::at<kDim>(frame, j, band.k), frame.end_of(band), 1);
   }
 }
 

@@ -1,4 +1,4 @@
-// The loops that fill a row of faces, one for each stencil, and the choice among them.
+// The loops that fill a band of faces, one for each stencil, and the choice among them.
 // sweep-inl.h describes the Job.
 #if defined(RKLC_FACES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef RKLC_FACES_INL
@@ -12,10 +12,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace rklc::HWY_NAMESPACE {
 
-// Two of a face row's four rows ahead.
+// Two of a face band's four rows ahead.
 class Lookahead {
  public:
-  Lookahead(const FaceRow &faces, int first)
+  Lookahead(const FaceBand &faces, int first)
       : a_(faces.ahead[first] + faces.low.cell), b_(faces.ahead[first + 1] + faces.low.cell) {}
   HWY_INLINE void fetch(ptrdiff_t i) const {
     fetch_ahead(a_ + i);
@@ -27,36 +27,44 @@ class Lookahead {
 };
 
 template <class Job, int kDim, int kAxis, Anisotropy kKind, Transverse kScheme, bool kAngular>
-HWY_NOINLINE void faces_from_cells(const Frame &frame, int j, int k) {
-  const FaceRow faces = FaceRow::above<kDim, kAxis>(frame, j, k);
-  const FaceStencil<kDim, kAxis, kKind, kScheme, kAngular> stencil(frame, faces, j, k);
-  const RowArea<kAxis, kAngular> area(frame, j);
+HWY_NOINLINE void faces_from_cells(const Frame &frame, Band band) {
+  const FaceBand faces = FaceBand::above<kDim, kAxis>(frame, band);
+  const FaceStencil<kDim, kAxis, kKind, kScheme> stencil(frame, faces);
   const typename Job::Sites sites(frame, faces.begin);
   const Lookahead lookahead(faces, 0);
-  for (ptrdiff_t i = faces.begin; i < faces.end; i += kLanes) {
-    lookahead.fetch(i);
-    store(area.times(sites.template on_face<kDim, kKind>(stencil.at(i), kAxis, i), i),
-          faces.values + i);
+  for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
+    const BandRow row(frame, band, r);
+    const RowMetric<kDim, kAngular> metric(GradientTables{*frame.op.metric, kAxis}, row);
+    const RowArea<kAxis, kAngular> area(frame, row);
+    for (ptrdiff_t i = row.offset + faces.begin; i < row.offset + faces.end; i += kLanes) {
+      lookahead.fetch(i);
+      const Vec value = sites.template on_face<kDim, kKind>(stencil.at(i, metric), kAxis, i);
+      store(area.times(value, i), faces.values + i);
+    }
   }
   Job::limit_faces(frame, faces);
 }
 
 template <class Job, int kDim, Anisotropy kKind, bool kCapped>
-HWY_NOINLINE void vertices_from_cells(const Frame &frame, int j, int k) {
-  const VertexStencil<kDim, kKind> stencil(frame, j, k);
+HWY_NOINLINE void vertices_from_cells(const Frame &frame, Band band) {
+  constexpr int kValues = kDim + (kKind == Anisotropy::general ? 1 : 0);
+  const VertexStencil<kDim, kKind> stencil(frame, band.j, band.k);
   const typename Job::Sites sites(frame, -1);
   const Vec ceiling = splat(frame.op.ceiling);
-  double *const out = frame.scratch.vertices<kDim>(j, k);
-  for (ptrdiff_t i = -1, end = frame.layout.cells[0], pitch = frame.layout.pitch; i < end;
-       i += kLanes) {
-    const VertexSample s = stencil.at(i);
-    Vec share = splat(1);
-    if constexpr (kCapped)
-      share = ceiling * stencil.lowest_density(i) / Max(s.kappa_par, s.kappa_perp);
-    Vec values[4];
-    sites.template at_vertex<kDim, kKind>(s, share, values);
-    for (int d = 0; d < kDim + (kKind == Anisotropy::general ? 1 : 0); ++d)
-      store(values[d], out + d * pitch + i);
+  double *const out = frame.scratch.vertices<kDim>(band.j, band.k);
+  const ptrdiff_t spacing = frame.scratch.spacing();
+  for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
+    const BandRow row(frame, band, r);
+    const RowMetric<kDim, true> metric(GradientTables{*frame.op.metric, -1}, row);
+    for (ptrdiff_t i = row.offset - 1, end = row.offset + frame.layout.cells[0]; i < end;
+         i += kLanes) {
+      const VertexSample s = stencil.at(i, metric);
+      const Vec share =
+          kCapped ? ceiling * stencil.lowest_density(i) / Max(s.kappa_par, s.kappa_perp) : splat(1);
+      Vec values[4];
+      sites.template at_vertex<kDim, kKind>(s, share, values);
+      for (int d = 0; d < kValues; ++d) store(values[d], out + d * spacing + i);
+    }
   }
 }
 
@@ -67,38 +75,42 @@ HWY_INLINE Vec vertex_sum(const double *const (&vertices)[4], ptrdiff_t i) {
 }
 
 template <class Job, int kDim, int kAxis, Anisotropy kKind>
-HWY_NOINLINE void faces_from_vertices(const Frame &frame, int j, int k) {
-  const FaceRow faces = FaceRow::above<kDim, kAxis>(frame, j, k);
-  const RowMetric<kDim, true> metric(GradientTables{*frame.op.metric, kAxis}, j, k);
-  const RowArea<kAxis, true> area(frame, j);
+HWY_NOINLINE void faces_from_vertices(const Frame &frame, Band band) {
+  const FaceBand faces = FaceBand::above<kDim, kAxis>(frame, band);
   // A face's vertices: its high one, and those one step back along each other axis.
   const double *vertices[4] = {};
   for (int v = 0; v < (kDim == 3 ? 4 : 2); ++v) {
     int back[3] = {0, 0, 0};
     back[kAxis == 0 ? 1 : 0] = v & 1;
     if constexpr (kDim == 3) back[kAxis == 2 ? 1 : 2] = v >> 1;
-    vertices[v] = frame.scratch.vertices<kDim>(j - back[1], k - back[2]) - back[0];
+    vertices[v] = frame.scratch.vertices<kDim>(band.j - back[1], band.k - back[2]) - back[0];
   }
   const double *const t = frame.temperature;
+  const ptrdiff_t spacing = frame.scratch.spacing();
   const Lookahead lookahead[2] = {{faces, 0}, {faces, 2}};
-  for (ptrdiff_t i = faces.begin, pitch = frame.layout.pitch; i < faces.end; i += kLanes) {
-    for (const Lookahead &pair : lookahead) pair.fetch(i);
-    Vec sum = vertex_sum<Job, kDim>(vertices, kAxis * pitch + i);
-    if constexpr (kKind == Anisotropy::general) {
-      // Taken across the face, the isotropic part damps the chequerboard mode.
-      const Vec fall = load(t + faces.low.cell + i) - load(t + faces.high.cell + i);
-      sum = Job::add(sum, Job::isotropic(vertex_sum<Job, kDim>(vertices, kDim * pitch + i), fall,
-                                         metric(kAxis, i)));
+  for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
+    const BandRow row(frame, band, r);
+    const RowMetric<kDim, true> metric(GradientTables{*frame.op.metric, kAxis}, row);
+    const RowArea<kAxis, true> area(frame, row);
+    for (ptrdiff_t i = row.offset + faces.begin; i < row.offset + faces.end; i += kLanes) {
+      for (const Lookahead &pair : lookahead) pair.fetch(i);
+      Vec sum = vertex_sum<Job, kDim>(vertices, kAxis * spacing + i);
+      if constexpr (kKind == Anisotropy::general) {
+        // Taken across the face, the isotropic part damps the chequerboard mode.
+        const Vec fall = load(t + faces.low.cell + i) - load(t + faces.high.cell + i);
+        const Vec kappa = vertex_sum<Job, kDim>(vertices, kDim * spacing + i);
+        sum = Job::add(sum, Job::isotropic(kappa, fall, metric(kAxis, i)));
+      }
+      store(area.times(sum * splat(kVertexShare<kDim>), i), faces.values + i);
     }
-    store(area.times(sum * splat(kVertexShare<kDim>), i), faces.values + i);
   }
 }
 
-// The loops that an operator needs; each takes the row (j, k) below the faces or vertices.
+// The loops that an operator needs; each takes the band below the faces or vertices.
 template <class Job, int kDim>
 class RowLoops {
  public:
-  using Loop = void (*)(const Frame &, int, int);
+  using Loop = void (*)(const Frame &, Band);
 
   explicit RowLoops(const Operator &op) {
     if (op.anisotropy == Anisotropy::none) {

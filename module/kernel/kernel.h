@@ -58,6 +58,10 @@ struct Operator {
   double limiter_floor = 0;   // for Transverse::adaptive
 };
 
+inline bool uses_limiter(const Operator &op) {
+  return op.transverse == Transverse::mc || op.transverse == Transverse::adaptive;
+}
+
 // Which faces a stage adds to its flux totals.
 enum class Record { none, boundary, all };
 

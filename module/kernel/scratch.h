@@ -1,6 +1,5 @@
-// The rows of scratch space that a sweep works in. Every row has the block's pitch, and an entry
-// at -1, which a vector store from entry 0 of the row before may reach; hence the gaps. Values that
-// the next row or plane needs are kept for two of them, in turn.
+// The scratch space that a sweep works in: tables of rows with the block's pitch, each row with an
+// entry at -1. What the next row or, in 3-D, plane needs is kept for two such layers, in turn.
 #pragma once
 
 #include <algorithm>
@@ -13,6 +12,12 @@ namespace rklc {
 // cells is a face's mean. q is also times the operator's flux_scale.
 enum Derived { kKappaPar, kSaturatedFlux, kKappaPerp, kSlope };
 
+// Rows j to j + rows - 1 of plane k. In 3-D, short rows are taken several at a time, and a loop
+// that needs no metric runs straight through their halos and padding.
+struct Band {
+  int j, k, rows;
+};
+
 class Scratch {
  public:
   // In 3-D, the rows of a tile: few enough for its two planes to stay in the second-level cache.
@@ -23,61 +28,73 @@ class Scratch {
     return (layout.cells[1] + tiles - 1) / tiles;
   }
 
+  // Few enough for the first-level cache.
+  static int band_rows(const Layout &layout) {
+    return layout.ndim < 3 ? 1
+                           : std::clamp(static_cast<int>(320 / layout.pitch), 1, tile_rows(layout));
+  }
+
   // In doubles, for any operator.
   static size_t size(const Layout &layout) {
-    return kFixedRows * layout.pitch +
-           2 * layer_rows(layout) * (kMostPerRow * layout.pitch + kMaxLanes) + 4L * kMaxLanes;
+    return (3 + 2 * kMostTables) * table_size(layout) + kMaxLanes;
   }
 
   Scratch(const Operator &op, double *space)
-      : pitch_(op.layout->pitch),
-        layer_rows_(layer_rows(*op.layout)),
-        fixed_(space + kMaxLanes),
-        derived_(fixed_ + kFixedRows * pitch_ + 2 * kMaxLanes) {
-    const bool limited = op.transverse == Transverse::mc || op.transverse == Transverse::adaptive;
-    const int derived = limited                                ? kSlope + op.layout->ndim
+      : ndim_(op.layout->ndim),
+        pitch_(op.layout->pitch),
+        spacing_(table_size(*op.layout)),
+        fixed_(space + kMaxLanes) {
+    const int derived = uses_limiter(op)                       ? kSlope + ndim_
                         : op.anisotropy == Anisotropy::general ? 3
                                                                : 2;
-    const int vertices = op.transverse == Transverse::symmetric ? op.layout->ndim + 1 : 0;
-    vertex_offset_ = derived * pitch_;
-    face_offset_ = (derived + vertices) * pitch_;
-    slot_size_ = face_offset_ + (op.layout->ndim == 3 ? pitch_ + kMaxLanes : 0);
+    const int vertices = op.transverse == Transverse::symmetric ? ndim_ + 1 : 0;
+    vertex_offset_ = derived * spacing_;
+    face_offset_ = (derived + vertices) * spacing_;
   }
 
   void start_tile(int first_row) { first_row_ = first_row; }
 
-  // One row, for the use of whatever loop is running.
-  double *spare(ptrdiff_t begin = 0) const { return fixed_ + 3 * pitch_ + kMaxLanes - begin; }
+  // From one derived or vertex value to the next.
+  ptrdiff_t spacing() const { return spacing_; }
+
+  // A band for the use of whatever loop is running, with the entry begin aligned.
+  double *spare(ptrdiff_t begin = 0) const { return fixed_ - begin; }
 
   template <int kDim>
   double *derived(int j, int k) const {
-    return derived_ + (kDim < 3 ? j & 1 : (k & 1) * layer_rows_ + j - first_row_ + 1) * slot_size_;
+    const int layer = (kDim < 3 ? j : k) & 1;
+    return fixed_ + 3 * spacing_ + layer * (face_offset_ + spacing_) + (kDim < 3 ? 0 : in_tile(j));
   }
   template <int kDim>
   double *vertices(int j, int k) const {
     return derived<kDim>(j, k) + vertex_offset_;
   }
-  // The high faces of row (j, k).
+  // The high faces of row (j, k). Those of the first axis are kept for the present band alone.
+  template <int kDim>
   double *faces(int axis, int j, int k) const {
-    return axis == 2 ? derived<3>(j, k) + face_offset_
-                     : fixed_ + (axis == 0 ? 1 : kMaxLanes + (1 + (j & 1)) * pitch_);
+    if (axis == 0) return fixed_ + spacing_ + 1;
+    return axis == kDim - 1 ? derived<kDim>(j, k) + face_offset_
+                            : fixed_ + 2 * spacing_ + in_tile(j);
   }
 
  private:
-  static constexpr int kFixedRows = 5;   // faces of the first two axes, spare, and a gap
-  static constexpr int kMostPerRow = 8;  // derived, vertex and face values together
+  static constexpr int kMostTables = 8;  // of a layer: derived, vertex and face values together
 
-  static int layer_rows(const Layout &layout) {
-    return layout.ndim < 3 ? 1 : tile_rows(layout) + 2;
+  static ptrdiff_t table_size(const Layout &layout) {
+    return (layout.ndim < 3 ? 1 : tile_rows(layout) + 2) * layout.pitch + kMaxLanes;
   }
+  ptrdiff_t in_tile(int j) const { return (j - first_row_ + 1) * pitch_; }
 
-  ptrdiff_t pitch_, layer_rows_, vertex_offset_, face_offset_, slot_size_;
-  double *fixed_, *derived_;
-  int first_row_ = 0;
+  int ndim_, first_row_ = 0;
+  ptrdiff_t pitch_, spacing_, vertex_offset_, face_offset_;
+  double *fixed_;
 };
 
 // What every loop of a sweep needs.
 struct Frame {
+  // Past the last interior cell of a band, counted from its first.
+  ptrdiff_t end_of(Band band) const { return (band.rows - 1) * layout.pitch + layout.cells[0]; }
+
   const Operator &op;
   const Layout layout;
   const double *temperature;
@@ -99,24 +116,25 @@ struct Row {
   double *derived;
 };
 
-// The faces from begin to end between two rows; along the first axis, high is low shifted by one.
-struct FaceRow {
+// The high faces of a band along an axis. In each row they run from begin to end.
+struct FaceBand {
   template <int kDim, int kAxis>
-  static FaceRow above(const Frame &frame, int j, int k) {
-    const Row low = Row::at<kDim>(frame, j, k);
-    const Row high = kAxis == 0
-                         ? Row{low.cell + 1, low.derived + 1}
-                         : Row::at<kDim>(frame, j + (kAxis == 1 ? 1 : 0), k + (kAxis == 2 ? 1 : 0));
+  static FaceBand above(const Frame &frame, Band band) {
+    const Row low = Row::at<kDim>(frame, band.j, band.k);
+    const Row high = kAxis == 0 ? Row{low.cell + 1, low.derived + 1}
+                                : Row::at<kDim>(frame, band.j + (kAxis == 1 ? 1 : 0),
+                                                band.k + (kAxis == 2 ? 1 : 0));
     return {low,
             high,
             kAxis == 0 ? -1 : 0,
             frame.layout.cells[0],
-            frame.scratch.faces(kAxis, j, k),
+            frame.end_of(band),
+            frame.scratch.faces<kDim>(kAxis, band.j, band.k),
             frame.ahead[kAxis].data()};
   }
 
-  Row low, high;
-  ptrdiff_t begin, end;
+  Row low, high;  // the first row of cells on each side
+  ptrdiff_t begin, end, band_end;
   double *values;
   const double *const *ahead;
 };

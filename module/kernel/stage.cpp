@@ -10,17 +10,17 @@ namespace rklc::HWY_NAMESPACE {
 
 HWY_INLINE Vec with_sign_of(Vec sign, Vec x) { return Xor(x, And(sign, hn::SignBit(Tag()))); }
 
-// Takes a row of faces from F_class to F. Their magnitudes wait in the spare row.
+// Takes a band of faces from F_class to F. Their magnitudes wait in the spare band.
 template <bool kCapped>
-HWY_NOINLINE void saturate_faces(const Frame &frame, const FaceRow &row) {
-  const FaceRow faces = row;
+HWY_NOINLINE void saturate_faces(const Frame &frame, const FaceBand &row) {
+  const FaceBand faces = row;
   const double *const magnitude = frame.scratch.spare(faces.begin);
-  const double *const q_low = faces.low.derived + kSaturatedFlux * frame.layout.pitch;
-  const double *const q_high = faces.high.derived + kSaturatedFlux * frame.layout.pitch;
+  const double *const q_low = faces.low.derived + kSaturatedFlux * frame.scratch.spacing();
+  const double *const q_high = faces.high.derived + kSaturatedFlux * frame.scratch.spacing();
   const Vec scale = splat(frame.op.flux_scale);
   const FaceCeiling ceiling(frame, faces);
   const Lookahead lookahead(faces, 2);
-  for (ptrdiff_t i = faces.begin; i < faces.end; i += kLanes) {
+  for (ptrdiff_t i = faces.begin; i < faces.band_end; i += kLanes) {
     lookahead.fetch(i);
     const Vec flux = load(faces.values + i);
     const Vec low = load(q_low + i);
@@ -78,7 +78,7 @@ struct StageJob {
     bool saturated_;
   };
 
-  static HWY_INLINE void limit_faces(const Frame &frame, const FaceRow &faces) {
+  static HWY_INLINE void limit_faces(const Frame &frame, const FaceBand &faces) {
     if (frame.op.q_coefficient == 0) return;
     frame.op.ceiling != 0 ? saturate_faces<true>(frame, faces)
                           : saturate_faces<false>(frame, faces);
@@ -93,11 +93,13 @@ struct StageJob {
 
   class Cells {
    public:
-    HWY_INLINE Cells(const Frame &frame, const StageJob &job, int j, int k)
-        : stage_(job.stage), density_(frame.op.density), row_(frame.layout.at(0, j, k)) {}
+    HWY_INLINE Cells(const Frame &frame, const StageJob &job, Band band)
+        : stage_(job.stage),
+          density_(frame.op.density),
+          first_(frame.layout.at(0, band.j, band.k)) {}
 
-    HWY_INLINE void take(ptrdiff_t i, Vec inflow) const {
-      const ptrdiff_t cell = row_ + i;
+    HWY_INLINE void take(ptrdiff_t i, ptrdiff_t /*end*/, Vec inflow) const {
+      const ptrdiff_t cell = first_ + i;
       const Vec rate = inflow / load(density_ + cell);
       const Vec start = load(stage_.start + cell);
       Vec change = zero();
@@ -110,16 +112,18 @@ struct StageJob {
       }
       store(start + MulAdd(splat(stage_.rate_step), rate, change), stage_.next + cell);
     }
-    void close() const {}
+    void close(const BandRow & /*row*/) const {}
 
    private:
     const Stage stage_;  // a copy, which no store can alias
     const double *density_;
-    ptrdiff_t row_;
+    ptrdiff_t first_;
   };
 
-  HWY_INLINE void finish_faces(int axis, int j, int k, const double *flux) const {
-    if (stage.record != Record::none) record_faces(axis, j, k, flux);
+  HWY_INLINE void finish_faces(int axis, Band band, const double *flux) const {
+    if (stage.record == Record::none) return;
+    for (int r = 0; r < band.rows; ++r)
+      record_faces(axis, band.j + r, band.k, flux + r * layout.pitch);
   }
 
   HWY_NOINLINE void record_faces(int axis, int j, int k, const double *flux) const {

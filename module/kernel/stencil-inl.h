@@ -21,15 +21,25 @@ struct VertexSample : Sample {
   Vec q_fall[3];  // q upwind minus q_mean, for heat that flows up each axis
 };
 
+// One row of a band. Loops count their entries from the start of the band.
+struct BandRow {
+  BandRow(const Frame &frame, Band band, int row)
+      : j(band.j + row), k(band.k), offset(row * frame.layout.pitch) {}
+  int j, k;
+  ptrdiff_t offset;
+};
+
 // The factor of direction d along a row, from tables(d, axis). Without angles only the table of
 // the direction's own axis differs from 1.
 template <int kDim, bool kAngular>
 class RowMetric {
  public:
   template <class Tables>
-  HWY_INLINE RowMetric(Tables tables, int j, int k) {
+  HWY_INLINE RowMetric(Tables tables, const BandRow &row) {
+    const int j = row.j;
+    const int k = row.k;
     for (int d = 0; d < kDim; ++d) {
-      along_row_[d] = tables(d, 0);
+      along_row_[d] = tables(d, 0) - row.offset;
       of_row_[d] = splat(d < 2      ? tables(d, 1)[j]
                          : kAngular ? tables(d, 1)[j] * tables(d, 2)[k]
                                     : tables(d, 2)[k]);
@@ -61,31 +71,31 @@ struct Sources {
   explicit Sources(const Frame &frame)
       : t(frame.temperature),
         half_b{frame.op.half_b[0], frame.op.half_b[1], frame.op.half_b[2]},
-        pitch(frame.layout.pitch) {}
-  const double *derived(const Row &row, int which) const { return row.derived + which * pitch; }
+        spacing(frame.scratch.spacing()) {}
+  const double *derived(const Row &row, int which) const { return row.derived + which * spacing; }
 
   const double *t;
   const double *half_b[3];
-  ptrdiff_t pitch;
+  ptrdiff_t spacing;
 };
 
-template <int kDim, int kAxis, Anisotropy kKind, Transverse kScheme, bool kAngular>
+template <int kDim, int kAxis, Anisotropy kKind, Transverse kScheme>
 class FaceStencil : Sources {
  public:
-  HWY_INLINE FaceStencil(const Frame &frame, const FaceRow &faces, int j, int k)
+  HWY_INLINE FaceStencil(const Frame &frame, const FaceBand &faces)
       : Sources(frame),
         low_(faces.low),
         high_(faces.high),
         stride_{1, frame.layout.stride[1], frame.layout.stride[2]},
-        limiter_floor_(frame.op.limiter_floor),
-        metric_(GradientTables{*frame.op.metric, kAxis}, j, k) {}
+        limiter_floor_(frame.op.limiter_floor) {}
 
-  HWY_INLINE Sample at(ptrdiff_t i) const {
+  template <class Lengths>
+  HWY_INLINE Sample at(ptrdiff_t i, const Lengths &metric) const {
     const ptrdiff_t l = low_.cell + i;
     const ptrdiff_t h = high_.cell + i;
     Sample s;
     for (int d = 0; d < kDim; ++d) {
-      s.inverse_length[d] = metric_(d, i);
+      s.inverse_length[d] = metric(d, i);
       s.fall[d] = (d == kAxis ? load(t + l) - load(t + h) : transverse(d, i)) * s.inverse_length[d];
       s.b[d] = kKind == Anisotropy::none ? zero() : load(half_b[d] + l) + load(half_b[d] + h);
     }
@@ -113,14 +123,14 @@ class FaceStencil : Sources {
   Row low_, high_;
   ptrdiff_t stride_[3];
   double limiter_floor_;
-  RowMetric<kDim, kAngular> metric_;
 };
 
 // One over the cells on each side of a vertex, and over the vertices of a face.
 template <int kDim>
 constexpr double kVertexShare = kDim == 2 ? 0.5 : 0.25;
 
-// The vertices above a row of cells, for the symmetric scheme of Guenter et al. (2005).
+// The vertices above the band that starts with row (j, k), for the symmetric scheme of Guenter et
+// al. (2005).
 template <int kDim, Anisotropy kKind>
 class VertexStencil : Sources {
  public:
@@ -128,16 +138,15 @@ class VertexStencil : Sources {
       : Sources(frame),
         density_(frame.op.density),
         rows_{Row::at<kDim>(frame, j, k), Row::at<kDim>(frame, j + 1, k),
-              Row::at<kDim>(frame, j, k + kDim - 2), Row::at<kDim>(frame, j + 1, k + kDim - 2)},
-        metric_(GradientTables{*frame.op.metric, -1}, j, k) {}
+              Row::at<kDim>(frame, j, k + kDim - 2), Row::at<kDim>(frame, j + 1, k + kDim - 2)} {}
 
-  HWY_INLINE VertexSample at(ptrdiff_t i) const {
+  HWY_INLINE VertexSample at(ptrdiff_t i, const RowMetric<kDim, true> &metric) const {
     const Vec share = splat(kVertexShare<kDim>);
     const Corners temperature = corners(t, i);
     const Corners q = corners(kSaturatedFlux, i);
     VertexSample s;
     for (int d = 0; d < kDim; ++d) {
-      s.inverse_length[d] = metric_(d, i) * share;
+      s.inverse_length[d] = metric(d, i) * share;
       s.fall[d] = temperature.fall[d] * s.inverse_length[d];
       s.b[d] = corners(half_b[d], i).sum * share;
       s.q_fall[d] = q.fall[d] * share;
@@ -187,16 +196,15 @@ class VertexStencil : Sources {
 
   const double *density_;
   Row rows_[4];
-  RowMetric<kDim, true> metric_;
 };
 
 // The factor of a row of faces' area that varies along their own axis.
 template <int kAxis, bool kAngular>
 class RowArea {
  public:
-  HWY_INLINE RowArea(const Frame &frame, int j)
-      : table_(frame.op.metric->area[kAxis].data() + 1),
-        of_row_(splat(kAxis == 1 ? table_[j] : 1)) {}
+  HWY_INLINE RowArea(const Frame &frame, const BandRow &row)
+      : table_(frame.op.metric->area[0].data() + 1 - row.offset),
+        of_row_(splat(kAxis == 1 ? frame.op.metric->area[1][row.j + 1] : 1)) {}
 
   HWY_INLINE Vec times(Vec value, ptrdiff_t i) const {
     if constexpr (kAxis == 0) return value * load(table_ + i);
@@ -211,7 +219,7 @@ class RowArea {
 // The share of a face's conductivity that the ceiling leaves; above 1 if it does not act.
 class FaceCeiling : Sources {
  public:
-  HWY_INLINE FaceCeiling(const Frame &frame, const FaceRow &faces)
+  HWY_INLINE FaceCeiling(const Frame &frame, const FaceBand &faces)
       : Sources(frame),
         density_(frame.op.density),
         low_(faces.low),

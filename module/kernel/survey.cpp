@@ -54,10 +54,10 @@ struct SurveyJob {
     double cross_weight_;
   };
 
-  static HWY_NOINLINE void limit_faces(const Frame &frame, FaceRow faces) {
+  static HWY_NOINLINE void limit_faces(const Frame &frame, FaceBand faces) {
     if (frame.op.ceiling == 0) return;
     const FaceCeiling ceiling(frame, faces);
-    for (ptrdiff_t i = faces.begin; i < faces.end; i += kLanes) {
+    for (ptrdiff_t i = faces.begin; i < faces.band_end; i += kLanes) {
       store(capped(load(faces.values + i), ceiling.at(i)), faces.values + i);
     }
   }
@@ -71,18 +71,15 @@ struct SurveyJob {
 
   class Cells {
    public:
-    HWY_INLINE Cells(const Frame &frame, SurveyJob &job, int j, int k)
+    HWY_INLINE Cells(const Frame &frame, SurveyJob &job, Band band)
         : survey_(job.survey),
           inner_(job.inner),
-          temperature_(frame.temperature + frame.layout.at(0, j, k)),
-          density_(frame.op.density + frame.layout.at(0, j, k)),
-          rates_(frame.scratch.spare()),
-          count_(frame.layout.cells[0]),
-          j_(j),
-          k_(k) {}
+          temperature_(frame.temperature + frame.layout.at(0, band.j, band.k)),
+          density_(frame.op.density + frame.layout.at(0, band.j, band.k)),
+          rates_(frame.scratch.spare()) {}
 
-    HWY_INLINE void take(ptrdiff_t i, Vec conductance) {
-      const Mask inside = within(count_ - static_cast<int>(i));
+    HWY_INLINE void take(ptrdiff_t i, ptrdiff_t end, Vec conductance) {
+      const Mask inside = within(static_cast<int>(end - i));
       const Vec one = IfThenElseZero(inside, splat(1));
       const Vec t = load(temperature_ + i);
       outlying_cells_ =
@@ -93,11 +90,12 @@ struct SurveyJob {
       highest_ = Max(highest_, IfThenElse(IsNaN(rate), splat(kInfinity), rate));
     }
 
-    HWY_INLINE void close() const {
+    HWY_INLINE void close(const BandRow &row) {
       const double rate = highest(highest_);
       int i = 0;
-      while (rate >= survey_.rate && rates_[i] < rate) ++i;
-      survey_.merge({rate, {i, j_, k_}, total(ceiling_cells_), total(outlying_cells_)});
+      while (rate >= survey_.rate && rates_[row.offset + i] < rate) ++i;
+      survey_.merge({rate, {i, row.j, row.k}, total(ceiling_cells_), total(outlying_cells_)});
+      highest_ = ceiling_cells_ = outlying_cells_ = zero();
     }
 
    private:
@@ -106,10 +104,9 @@ struct SurveyJob {
     Range inner_;
     const double *temperature_, *density_;
     double *rates_;
-    int count_, j_, k_;
   };
 
-  void finish_faces(int /*axis*/, int /*j*/, int /*k*/, const double * /*values*/) const {}
+  void finish_faces(int /*axis*/, Band /*band*/, const double * /*values*/) const {}
 
   Range inner;
   Survey survey;

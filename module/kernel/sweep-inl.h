@@ -4,13 +4,13 @@
 //
 // What is evaluated is up to a Job, which is a stage (fluxes) or a survey (conductances):
 //   Sites::on_face(sample, axis, i)       the value on faces i, before any limit
-//   limit_faces(frame, faces)             applies saturation or the ceiling to a row of those
+//   limit_faces(frame, faces)             applies saturation or the ceiling to a band of those
 //   Sites::at_vertex(sample, share, out)  for each axis, and last the isotropic conductivity
 //   isotropic(kappa, fall, per_length)    what that conductivity adds to a face
 //   add(a, b), add_scaled(a, scale, b)    sums of values
 //   net(low, high)                        what two faces bring to their cell
-//   Cells::take(i, sum), Cells::close()   receive the sums, per volume, for a row of cells
-//   finish_faces(axis, j, k, values)      sees each row of faces once
+//   Cells::take(i, end, sum), close(row)  receive the sums, per volume, row by row
+//   finish_faces(axis, band, values)      sees each band of faces once
 #if defined(RKLC_SWEEP_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef RKLC_SWEEP_INL
 #undef RKLC_SWEEP_INL
@@ -30,52 +30,69 @@ struct DivergenceTables {
 };
 
 template <class Job, int kDim, bool kAngular>
-HWY_NOINLINE void cells_from_faces(const Frame &frame, Job &job, int j, int k) {
-  const RowMetric<kDim, kAngular> metric(DivergenceTables{*frame.op.metric}, j, k);
-  const Scratch &scratch = frame.scratch;
-  const double *const high[3] = {scratch.faces(0, j, k), scratch.faces(1, j, k),
-                                 scratch.faces(kDim - 1, j, k)};
-  const double *const low[3] = {high[0] - 1, scratch.faces(1, j - 1, k),
-                                scratch.faces(kDim - 1, j, k - 1)};
-  typename Job::Cells cells(frame, job, j, k);
-  for (ptrdiff_t i = 0, end = frame.layout.cells[0]; i < end; i += kLanes) {
-    Vec sum = Job::net(load(low[0] + i), load(high[0] + i)) * metric(0, i);
-    for (int d = 1; d < kDim; ++d)
-      sum = Job::add_scaled(Job::net(load(low[d] + i), load(high[d] + i)), metric(d, i), sum);
-    cells.take(i, sum);
+HWY_NOINLINE void cells_from_faces(const Frame &frame, Job &job, Band band) {
+  const double *low[3];
+  const double *high[3];
+  for (int d = 0; d < kDim; ++d) {
+    high[d] = frame.scratch.faces<kDim>(d, band.j, band.k);
+    low[d] =
+        d == 0 ? high[0] - 1
+               : frame.scratch.faces<kDim>(d, band.j - (d == 1 ? 1 : 0), band.k - (d == 2 ? 1 : 0));
   }
-  cells.close();
+  typename Job::Cells cells(frame, job, band);
+  for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
+    const BandRow row(frame, band, r);
+    const RowMetric<kDim, kAngular> metric(DivergenceTables{*frame.op.metric}, row);
+    const ptrdiff_t end = row.offset + frame.layout.cells[0];
+    for (ptrdiff_t i = row.offset; i < end; i += kLanes) {
+      Vec sum = Job::net(load(low[0] + i), load(high[0] + i)) * metric(0, i);
+      for (int d = 1; d < kDim; ++d)
+        sum = Job::add_scaled(Job::net(load(low[d] + i), load(high[d] + i)), metric(d, i), sum);
+      cells.take(i, end, sum);
+    }
+    cells.close(row);
+  }
 }
 
-// A tile is marched along its slowest axis, starting with the faces below it.
+// A band lies inside its tile, or is the row or the plane below it, which gives only faces.
+template <class Job, int kDim>
+HWY_INLINE void sweep_band(const Frame &frame, const RowLoops<Job, kDim> &loops, Job &job,
+                           const Box &tile, Band band) {
+  if (loops.vertices != nullptr) loops.vertices(frame, band);
+  const bool row_inside = band.j >= tile.begin[1];
+  const bool plane_inside = band.k >= tile.begin[2];
+  const bool inside = row_inside && plane_inside;
+  for (int axis = 0; axis < kDim; ++axis) {
+    if (!(axis == 0 ? inside : axis == 1 ? plane_inside : row_inside)) continue;
+    loops.faces[axis](frame, band);
+    // Faces below the tile belong to the tile below, if there is one.
+    if (inside || band.j < 0 || band.k < 0)
+      job.finish_faces(axis, band, frame.scratch.faces<kDim>(axis, band.j, band.k));
+  }
+  if (!inside) return;
+  if (kDim > 1 && frame.op.metric->angular) {
+    cells_from_faces<Job, kDim, true>(frame, job, band);
+  } else {
+    cells_from_faces<Job, kDim, false>(frame, job, band);
+  }
+}
+
+// A tile is marched along its slowest axis, with the derived values one row and plane ahead.
 template <class Job, int kDim>
 void sweep_tile(const Frame &frame, const RowLoops<Job, kDim> &loops, Job &job, const Box &tile) {
   constexpr int kJ = kDim > 1 ? 1 : 0;
   constexpr int kK = kDim > 2 ? 1 : 0;
   const int j0 = tile.begin[1] - kJ;
   const int k0 = tile.begin[2] - kK;
-  for (int j = j0; j <= (kDim == 3 ? tile.end[1] : j0); ++j)
-    derive_row<kDim, Job::kFluxes>(frame, j, k0);
+  const int most = Scratch::band_rows(frame.layout);
+  derive_band<kDim, Job::kFluxes>(frame, {j0, k0, kDim == 3 ? tile.extent(1) + 2 : 1});
   for (int k = k0; k < tile.end[2]; ++k) {
-    if constexpr (kDim == 3) derive_row<kDim, Job::kFluxes>(frame, j0, k + 1);
-    for (int j = j0; j < tile.end[1]; ++j) {
-      if constexpr (kDim > 1) derive_row<kDim, Job::kFluxes>(frame, j + 1, k + kK);
-      if (loops.vertices != nullptr) loops.vertices(frame, j, k);
-      const bool row_inside = j >= tile.begin[1];
-      const bool plane_inside = k >= tile.begin[2];
-      const bool inside = row_inside && plane_inside;
-      for (int axis = 0; axis < kDim; ++axis) {
-        if (!(axis == 0 ? inside : axis == 1 ? plane_inside : row_inside)) continue;
-        loops.faces[axis](frame, j, k);
-        // Faces below the tile belong to the tile below, if there is one.
-        if (inside || j < 0 || k < 0) job.finish_faces(axis, j, k, frame.scratch.faces(axis, j, k));
-      }
-      if (!inside) continue;
-      if (kDim > 1 && frame.op.metric->angular) {
-        cells_from_faces<Job, kDim, true>(frame, job, j, k);
-      } else {
-        cells_from_faces<Job, kDim, false>(frame, job, j, k);
-      }
+    if constexpr (kDim == 3) derive_band<kDim, Job::kFluxes>(frame, {j0, k + 1, 1});
+    for (int j = j0; j < tile.end[1];) {
+      const int rows = j == j0 ? 1 : std::min(most, tile.end[1] - j);
+      if constexpr (kDim > 1) derive_band<kDim, Job::kFluxes>(frame, {j + 1, k + kK, rows});
+      sweep_band(frame, loops, job, tile, {j, k, rows});
+      j += rows;
     }
   }
 }
@@ -86,10 +103,10 @@ using SweptArrays = std::array<const double *, 4>;
 inline void set_lookahead(Frame &frame, const SweptArrays &arrays) {
   const Operator &op = frame.op;
   const Layout &layout = frame.layout;
-  const ptrdiff_t next = std::max<ptrdiff_t>(layout.stride[1], 128);  // short rows pass too quickly
+  const ptrdiff_t next = Scratch::band_rows(layout) * layout.stride[1];
   const ptrdiff_t far = next + layout.at(0, 1, 1);
-  const bool limited = op.transverse == Transverse::mc || op.transverse == Transverse::adaptive;
-  const double *const t = arrays[0] + far + (limited ? layout.stride[layout.ndim - 1] : 0);
+
+  const double *const t = arrays[0] + far + (uses_limiter(op) ? layout.stride[layout.ndim - 1] : 0);
   const auto b = [&](int d) { return op.anisotropy == Anisotropy::none ? t : op.half_b[d] + far; };
   if (layout.ndim == 3) {
     frame.ahead = {{{t, op.density + far, arrays[1] + next, t},
