@@ -1,20 +1,15 @@
 # librklcond: the module, its C interface and the Fortran 77 entry points.
-file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(rklcond SHARED)
-add_library(rklcond_static STATIC)
-add_library(rklcond_capi OBJECT ${sources} fortran/f77.c)
-target_include_directories(rklcond_capi PUBLIC include PRIVATE "${PROJECT_SOURCE_DIR}/module")
+add_library(rklcond_capi OBJECT src/queries.cpp src/settings.cpp src/tasks.cpp fortran/f77.c)
 target_compile_definitions(rklcond_capi PRIVATE RKLCOND_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rklcond_capi PRIVATE rklcond_module)
 set_target_properties(rklcond_capi PROPERTIES
   C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
+add_library(rklcond SHARED)
 target_link_libraries(rklcond PRIVATE rklcond_capi rklcond_module)
-target_sources(rklcond_static PRIVATE
-  $<TARGET_OBJECTS:rklcond_capi> $<TARGET_OBJECTS:rklcond_module>)
+add_library(rklcond_static STATIC $<TARGET_OBJECTS:rklcond_capi> $<TARGET_OBJECTS:rklcond_module>)
 include(StaticDependencies)
 target_link_libraries(rklcond_static INTERFACE ${RKLCOND_STATIC_DEPENDENCIES})
-
 rklcond_publish(rklcond rklcond)
 rklcond_limit_exports(rklcond)
 rklcond_publish(rklcond_static static)

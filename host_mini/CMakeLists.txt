@@ -21,6 +21,8 @@ add_subdirectory(mhd)
 # Each file in problems/ but problem.cpp is one problem, of the same name.
 file(GLOB problems CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/problems" problems/*.cpp)
 list(REMOVE_ITEM problems problem.cpp)
+list(TRANSFORM problems PREPEND problems/ OUTPUT_VARIABLE files)
+set_source_files_properties(${files} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # they share local names
 list(TRANSFORM problems REPLACE "(.+)\\.cpp" "MINI_PROBLEM(\\1)\n")
 list(JOIN problems "" problems)
 file(CONFIGURE OUTPUT problem_list.inc CONTENT "${problems}")
@@ -35,13 +37,12 @@ target_link_libraries(mini_host
 
 add_executable(rklcond-mini main.cpp)
 target_link_libraries(rklcond-mini PRIVATE mini_host CLI11::CLI11)
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/validate/CMakeLists.txt")
-  add_subdirectory(validate)
-endif()
+add_subdirectory(validate)
 
 # Only the loops over cells gain from -O3, and the rest compiles in half the time without it.
-list(FILTER sources INCLUDE REGEX "/(input|problems)/[^/]*$")
-set_source_files_properties(main.cpp ${sources} PROPERTIES
-  COMPILE_OPTIONS "$<$<CONFIG:Release,RelWithDebInfo>:-O1>")
+if(CMAKE_BUILD_TYPE MATCHES "^Rel")
+  list(FILTER sources INCLUDE REGEX "/(input|problems)/[^/]*$")
+  set_source_files_properties(main.cpp ${sources} PROPERTIES COMPILE_OPTIONS -O1)
+endif()
 
 install(TARGETS rklcond-mini)

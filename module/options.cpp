@@ -24,7 +24,7 @@ constexpr Scope kAll = Scope::all_blocks;
 constexpr Scope kOwn = Scope::this_block;
 
 // clang-format off
-constexpr std::array kTable = std::to_array<OptionRow>({
+constexpr std::array kOptions = std::to_array<OptionRow>({
   {"integrator", &Options::integrator, "rkl2",
    {"euler, subcycle, aag, rkc2, rkl1, rkl2, rkg2", nullptr}, kAll,
    "The time integrator."},
@@ -129,11 +129,11 @@ const OptionRow &numeric_row(const char *name) {
 
 }  // namespace
 
-std::span<const OptionRow> option_table() { return kTable; }
+std::span<const OptionRow> option_table() { return kOptions; }
 
 // NOLINTNEXTLINE(*-member-init,clang-analyzer-optin.cplusplus.UninitializedObject): the table does
 Options::Options() {
-  for (const OptionRow &row : kTable) {
+  for (const OptionRow &row : kOptions) {
     this->*row.member =
         parse(row, row.default_value).value_or(std::numeric_limits<double>::quiet_NaN());
   }

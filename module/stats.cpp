@@ -8,7 +8,7 @@ namespace rklc {
 namespace {
 
 // clang-format off
-constexpr std::array kTable = std::to_array<StatRow>({
+constexpr std::array kStats = std::to_array<StatRow>({
   {"stages", &Stats::stages, "Evaluations of the operator, those of rejected super-steps included."},
   {"super_steps", &Stats::super_steps, "Accepted super-steps."},
   {"retries", &Stats::retries, "Super-steps that were rolled back and taken again."},
@@ -37,7 +37,7 @@ constexpr std::array kTable = std::to_array<StatRow>({
 
 }  // namespace
 
-std::span<const StatRow> stat_table() { return kTable; }
+std::span<const StatRow> stat_table() { return kStats; }
 
 double Stats::get(const char *name) const {
   return this->*find_row(stat_table(), name, "statistic").member;

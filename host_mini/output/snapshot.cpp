@@ -14,7 +14,7 @@ namespace {
 using namespace std::string_literals;
 using Integers = std::vector<std::int64_t>;
 
-constexpr int kFormatVersion = 1;
+constexpr int kSnapshotVersion = 1;
 constexpr std::int64_t kMetadataBytes = 1 << 16;  // more than the groups and attributes take
 
 int gdf_geometry(int geometry) {
@@ -73,7 +73,7 @@ void write_provenance(Hdf5File &file, const Simulation &sim) {
   file.attribute("/gridded_data_format", "data_software", "rklcond-mini"s);
   file.attribute("/gridded_data_format", "data_software_version", std::string(rklc_version()));
   file.group("/rklcond");
-  file.attribute("/rklcond", "format_version", kFormatVersion);
+  file.attribute("/rklcond", "format_version", kSnapshotVersion);
   file.attribute("/rklcond", "problem", sim.settings().problem().name);
   file.attribute("/rklcond", "stretched", static_cast<int>(sim.grid().stretched()));
   file.dataset("/rklcond/input", sim.settings().ini());

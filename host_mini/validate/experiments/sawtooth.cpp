@@ -7,12 +7,12 @@ namespace {
 constexpr int kCells = 400;
 constexpr double kStepUnit = 0.05 * 0.05 / 40;  // dx^2 / kappa
 
-struct Method {
+struct SawtoothMethod {
   const char *label, *options;
   bool judged;
 };
 
-constexpr Method kMethods[] = {
+constexpr SawtoothMethod kSawtoothMethods[] = {
     {"AAG, nu = 0.001", "conduction.integrator=aag conduction.nu=1e-3 conduction.bounds=off",
      false},
     {"AAG, nu = 0.01", "conduction.integrator=aag conduction.nu=1e-2 conduction.bounds=off", false},
@@ -50,7 +50,7 @@ void sawtooth(Sheet &sheet) {
       {"C_p", "method", "stages a step", "from short steps", "from the fine grid", "extrema"});
   for (const int c : {5, 50}) {
     Panel &panel = plot.panel(fmt::format("C_p = {}", c), "x", "T");
-    for (const Method &method : kMethods) {
+    for (const SawtoothMethod &method : kSawtoothMethods) {
       Run run(sheet, fmt::format("sawtooth time.dt={:g} {}", c * kStepUnit, method.options));
       const Numbers t = run.finish().temperatures();
       const double difference = mean_difference(t, short_steps);
@@ -64,7 +64,7 @@ void sawtooth(Sheet &sheet) {
         sheet.near("extrema, " + name, extrema, {4, "smooth"}, 0);
         continue;
       }
-      const bool oscillates = c == 50 && &method == kMethods;
+      const bool oscillates = c == 50 && &method == kSawtoothMethods;
       sheet.compare(name + (oscillates ? ", oscillates" : ", is smooth"),
                     run.stopped() ? "it blows up" : show(extrema) + " extrema",
                     (extrema != 4) == oscillates);

@@ -6,14 +6,14 @@
 namespace mini::validation {
 namespace {
 
-struct Method {
+struct Stepping {
   const char *label, *options, *style;
   double paper_seconds;
   bool pictured, judged;
 };
 
 // The first is the others' reference.
-constexpr Method kMethods[] = {
+constexpr Stepping kSteppings[] = {
     {"explicit", "conduction.integrator=euler conduction.bounds=off", "r-", 21689, false, false},
     {"sub-cycling", "conduction.integrator=subcycle conduction.bounds=off", "g-", 2625, false,
      true},
@@ -25,17 +25,17 @@ constexpr int kSamples = 174;  // to 0.87 Gyr
 constexpr double kInterval = 0.005;
 constexpr int kLinear = 60, kOnset = 90, kLate = 172;  // the paper's pictures, as samples
 
-struct Outcome {
+struct Growth {
   double linear_contrast = kNoNumber;
   double late_cold = 0, late_magnetic = 0;  // means over the samples from 0.7 Gyr
 };
 
 // Runs one method, adding to the histories and the pictures.
-Outcome follow(Run &run, const Method &method, Plot &histories, Plot &pictures) {
+Growth follow(Run &run, const Stepping &method, Plot &histories, Plot &pictures) {
   for (Panel &panel : histories.panels) panel.line(method.label, method.style);
   const double volume = run.sim().grid().total_volume();
   constexpr int kFirstLate = 140, kLateSamples = kSamples - kFirstLate + 1;
-  Outcome outcome;
+  Growth outcome;
   for (int n = 1; n <= kSamples; ++n) {
     run.advance_to(n * kInterval);
     const Diagnostics d = run.sim().measure();
@@ -78,17 +78,17 @@ void thermal_instability(Sheet &sheet) {
   Table &table =
       sheet.table("The methods", {"method", "reached (Gyr)", "steps", "stages", "a step", "floors",
                                   "cold mass", "B^2/8pi", "seconds", "paper's seconds, 512^2"});
-  Outcome reference;
-  for (const Method &method : kMethods) {
+  Growth reference;
+  for (const Stepping &method : kSteppings) {
     Run run(sheet,
             fmt::format("thermal_instability grid.cells={0},{0} {1}", cells, method.options));
-    const Outcome outcome = follow(run, method, histories, pictures);
+    const Growth outcome = follow(run, method, histories, pictures);
     const std::string label = method.label;
     table.rows.push_back({label, show(run.sim().time()), show(run.steps()), show(run.stages()),
                           run.stages_a_step(), show(run.floors()), show(outcome.late_cold, 3),
                           show(outcome.late_magnetic, 3), show(run.seconds(), 3),
                           show(method.paper_seconds)});
-    if (&method == kMethods) {
+    if (&method == kSteppings) {
       reference = outcome;
       sheet.near_percent("initial cooling time (Gyr)", run.figure("cooling_time"), {0.095, "paper"},
                          10);
