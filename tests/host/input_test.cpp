@@ -114,8 +114,7 @@ TEST(CoolingTable, EveryLayoutGivesTheCleanResult) {
       "4,0\t-22,0\n6,0\t-21,0\n8,0\t-23,0\n",
       "8 -23\n6 -21\n4 -22\n",
       "\xFF\xFE" + widened("4\t-22\n6\t-21\n8\t-23\n", 2, false),
-      "Table 2: Z = 0.3, after 2001\n3\n\nT, Lambda\n1.d4, 1.D-22,\n1d6,1d-21 # "
-      "peak\n1d8,1d-23\nend",
+      "Table 2: Z = 0.3, 2001\n3\n\nT, Lambda\n1.d4, 1.D-22,\n1d6,1d-21 # peak\n1d8,1d-23\nend",
       "\"log T\";\"Lambda\"\n4,0;1,0E-22\n;\n6,0;1,0E-21\n8,0;1,0E-23\n",
       "# n  Lambda[erg cm^3/s]  T[K]\n# ----\n1 1e-22 1e4\n2 1e-21 1e6\n3 1e-23 1e8\n",
       "kT (keV),lambda\n8.617333262e-4,-22\n8.617333262e-2,-21\n8.617333262,-23\n"};
