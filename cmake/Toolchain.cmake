@@ -27,6 +27,17 @@ if(RKLCOND_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+# Marks sources that Highway includes again for every instruction set. The sanitizers check their
+# array accesses and arithmetic, but not the pointers to their local vectors: that would keep every
+# vector in memory, and take many times as long to compile and to run.
+function(rklcond_simd_sources)
+  set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  if(RKLCOND_SANITIZE)
+    set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-address-use-after-scope
+      -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+  endif()
+endfunction()
+
 # Installed programs and libraries find each other wherever the prefix is moved.
 file(RELATIVE_PATH to_libraries "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
 if(APPLE)

@@ -42,6 +42,4 @@ set_source_files_properties(kernel/stage.cpp kernel/survey.cpp PROPERTIES COMPIL
 set_target_properties(rklcond_module PROPERTIES
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)
-# Highway includes each of these again for every instruction set.
-set_source_files_properties(kernel/cellwise.cpp kernel/stage.cpp kernel/survey.cpp PROPERTIES
-  SKIP_UNITY_BUILD_INCLUSION ON)
+rklcond_simd_sources(kernel/cellwise.cpp kernel/stage.cpp kernel/survey.cpp)

@@ -13,5 +13,4 @@ target_link_libraries(mini_mhd PUBLIC MPI::MPI_C PRIVATE hwy::hwy fmt::fmt)
 # The kernels need vectors of a fixed size, and each further target costs compile time.
 target_compile_definitions(mini_mhd PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-# Highway includes each of these again for every instruction set.
-set_source_files_properties(scan.cpp sweep.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+rklcond_simd_sources(scan.cpp sweep.cpp)

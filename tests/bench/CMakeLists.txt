@@ -6,7 +6,7 @@ endif()
 
 add_executable(rklcond-bench conduction.cpp machine.cpp main.cpp)
 target_link_libraries(rklcond-bench PRIVATE scalar_operator hwy::hwy benchmark::benchmark)
-set_source_files_properties(machine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+rklcond_simd_sources(machine.cpp)
 
 # Only that it runs: times are never tested.
 add_test(NAME bench.runs COMMAND rklcond-bench --benchmark_filter=^64\\^3 --benchmark_repetitions=1 --benchmark_min_time=0)
