@@ -7,7 +7,9 @@ add_executable(validation_tests verdicts_test.cpp)
 target_link_libraries(validation_tests PRIVATE mini_validate GTest::gtest)
 target_link_options(validation_tests PRIVATE LINKER:--wrap=rklc_advance)
 target_compile_options(validation_tests PRIVATE -O0)
-rklcond_add_mpi_test(validation.verdicts 1 $<TARGET_FILE:validation_tests>)
+rklcond_add_mpi_test(validation.verdicts 1 $<TARGET_FILE:validation_tests> --gtest_filter=-*TooLittle*)
+rklcond_add_mpi_test(validation.sensitivity 1 $<TARGET_FILE:validation_tests> --gtest_filter=*TooLittle*)
+set_property(TEST validation.sensitivity APPEND PROPERTY LABELS slow)
 
 function(add_command_test name class)
   add_test(NAME validation.${name}

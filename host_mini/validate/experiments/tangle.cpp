@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "validate/experiments.h"
 #include "validate/run.h"
 
@@ -29,14 +31,36 @@ Numbers converged(Sheet &sheet) {
   return fine;
 }
 
+// The integral of rho e T / 2 changes at the rate of the integral of F . grad T, which the starting
+// state gives exactly.
+void judge_starting_rate(Sheet &sheet) {
+  const double tau = 1e-5;
+  Run run(sheet, fmt::format("tangle grid.cells=160,160 time.dt={0} time.end={0}", tau));
+  const auto content = [](const Cell &c) { return 0.75 * c.pressure * c.temperature; };
+  const double exact = run.sim().integral([](const Cell &c) {
+    const double k = 2 * std::numbers::pi, x = k * c.x[0] + 1, y = 2 * k * c.x[1];
+    const double slope =
+        k *
+        (0.5 * c.field[0] * std::cos(x) * std::sin(y) + c.field[1] * std::sin(x) * std::cos(y)) /
+        std::hypot(c.field[0], c.field[1], c.field[2]);
+    const double classical = 0.1 * std::pow(c.temperature, 2.5) * std::abs(slope);
+    const double q = 1.5 * c.density * std::pow(c.temperature, 1.5);
+    return classical * q / (q + classical) * std::abs(slope);
+  });
+  const double before = run.sim().integral(content);
+  const double rate = (before - run.finish().sim().integral(content)) / tau;
+  sheet.near_percent("starting rate of dissipation at 160^2", rate, {exact, "exact"}, 1);
+}
+
 }  // namespace
 
 void tangle(Sheet &sheet) {
   sheet.method =
       "A smooth state that uses every term of the flux runs to t = 0.02 in N/4 steps, with the "
       "default options. The reference is this code's own, extrapolated from 160^2 and 480^2 cells, "
-      "at "
-      "32^2 points. The order nears 2 from below, since |F| in the saturation has a kink.";
+      "at 32^2 points; the starting rate is held to the exact integral of F . grad T. The order "
+      "nears 2 from below, since |F| in the saturation has a kink.";
+  judge_starting_rate(sheet);
   const Numbers reference = converged(sheet);
   Plot &plot = sheet.plot("The temperature at the end, and the distance from the reference.", 2);
   Panel &picture = plot.panel("96^2", "x", "y");
