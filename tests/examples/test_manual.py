@@ -36,7 +36,6 @@ class Manual(unittest.TestCase):
         for path in ("every_call.c", "every_call.f90", "every_call_77.f"):
             self.assert_mentions(f"tests/fortran/{path}", CALLS, r"\b{}\(")
 
-    @unittest.skipUnless((ROOT / "README.md").exists(), "there is no README")
     def test_readme_quotes_the_tested_example(self):
         example = re.search(r"Begin the call sequence\. \*/\n(.*?) */\* End the call",
                             read("capi/examples/minimal.c"), re.DOTALL)
