@@ -90,7 +90,7 @@ class Ranks(InFolder):
                     (self.folder / out / "plots.json").read_text())
 
         one = findings("one", 1)
-        self.assertEqual(len(one[0]), 10)
+        self.assertEqual(len(one[0]), 11)
         self.assertEqual(findings("three", 3), one)
 
     def test_an_error_is_reported_once(self):
