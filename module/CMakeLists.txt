@@ -25,6 +25,7 @@ add_library(rklcond_module OBJECT
   stages.cpp
   stats.cpp
   requests.cpp
+  wavefront.cpp
   kernel/cellwise.cpp
   kernel/stage.cpp
   kernel/survey.cpp)

@@ -85,8 +85,8 @@ void Boundaries::check(const Grid &grid, bool has_neighbours) const {
   }
 }
 
-bool Boundaries::has_neighbour(int axis) const {
-  return sides_[axis][0].kind == RKLC_NEIGHBOUR || sides_[axis][1].kind == RKLC_NEIGHBOUR;
+bool Boundaries::has(int axis, int kind) const {
+  return sides_[axis][0].kind == kind || sides_[axis][1].kind == kind;
 }
 
 bool Boundaries::any_open() const {
@@ -125,7 +125,8 @@ void Boundaries::impose_temperatures(const Grid &grid, const Layout &layout, dou
   }
 }
 
-void Boundaries::fill(const Layout &layout, int axis, Scalar scalar, double *array) const {
+void Boundaries::fill(const Layout &layout, const Box &part, int axis, Scalar scalar,
+                      double *array) const {
   for (int side = 0; side < 2; ++side) {
     const int kind = sides_[axis][side].kind;
     if (kind == RKLC_NEIGHBOUR || (kind == RKLC_TEMPERATURE && scalar == Scalar::temperature))
@@ -133,8 +134,8 @@ void Boundaries::fill(const Layout &layout, int axis, Scalar scalar, double *arr
     const int source = layout.edge(axis, kind == RKLC_PERIODIC ? 1 - side : side);
     double factor = kind == RKLC_MIRROR && scalar == static_cast<Scalar>(axis) ? -1 : 1;
     if (kind != RKLC_PERIODIC && scalar == Scalar::interior) factor = 0;
-    copy_layer(Layer<const double>::in(layout, array, axis, source),
-               Layer<double>::in(layout, array, axis, layout.halo(axis, side)), factor);
+    copy_layer(Layer<const double>::in(layout, part, array, axis, source),
+               Layer<double>::in(layout, part, array, axis, layout.halo(axis, side)), factor);
   }
 }
 

@@ -43,7 +43,8 @@ class Boundaries {
   // Throws unless the conditions fit together.
   void check(const Grid &grid, bool has_neighbours) const;
 
-  bool has_neighbour(int axis) const;
+  bool has(int axis, int kind) const;  // on either side
+  bool has_neighbour(int axis) const { return has(axis, RKLC_NEIGHBOUR); }
   bool any_open() const;
   bool any_callback() const;
 
@@ -51,19 +52,19 @@ class Boundaries {
   void impose_temperatures(const Grid &grid, const Layout &layout, double time, double *temperature,
                            Range &range) const;
 
-  // Fills an axis's halo on the sides that have no neighbour.
-  void fill(const Layout &layout, int axis, Scalar scalar, double *array) const;
+  // Fills an axis's halo on the sides that have no neighbour, over a box's range of the other axes.
+  void fill(const Layout &layout, const Box &part, int axis, Scalar scalar, double *array) const;
 
  private:
   std::array<std::array<Boundary, 2>, 3> sides_;
   Boundary unused_;
 };
 
-// One layer of an array, with the halos of the other axes: in place, or packed.
+// One layer of a box of an array: in place, or packed.
 template <class Real>
 struct Layer {
-  static Layer in(const Layout &layout, Real *array, int axis, int index) {
-    const Box box = layout.with_halo().layer(axis, index);
+  static Layer in(const Layout &layout, const Box &part, Real *array, int axis, int index) {
+    const Box box = part.layer(axis, index);
     const int fast = axis == 0 ? 1 : 0;
     const int slow = axis == 2 ? 1 : 2;
     return {array + layout.at(box.begin),

@@ -62,7 +62,7 @@ Routine exchange_axis(Block &block, double *array, int axis) {
 Routine fill_halo(Block &block, double *array, Scalar scalar) {
   bool exchanged = false;
   for (int axis = 0; axis < block.layout.ndim; ++axis) {
-    block.boundaries.fill(block.layout, axis, scalar, array);
+    block.boundaries.fill(block.layout, block.layout.with_halo(), axis, scalar, array);
     co_await exchange_axis(block, array, axis);
     exchanged = exchanged || block.link.exchanged_axes[axis];
   }

@@ -39,13 +39,14 @@ struct Box {
     });
   }
 
-  // One layer of this box, at an index along an axis.
-  Box layer(int axis, int index) const {
+  // This box, with another range of indices along an axis.
+  Box layers(int axis, int from, int to) const {
     Box box = *this;
-    box.begin[axis] = index;
-    box.end[axis] = index + 1;
+    box.begin[axis] = from;
+    box.end[axis] = to;
     return box;
   }
+  Box layer(int axis, int index) const { return layers(axis, index, index + 1); }
 };
 
 // Offsets are counted from the first interior cell.

@@ -28,7 +28,7 @@ void require_reduction(const Block &block) {
 Layer<const double> edge_layer(const Block &block, int side) {
   require_halo(block, side);
   const int axis = block.link.axis;
-  return Layer<const double>::in(block.layout, block.link.array, axis,
+  return Layer<const double>::in(block.layout, block.layout.with_halo(), block.link.array, axis,
                                  block.layout.edge(axis, side));
 }
 
@@ -40,7 +40,8 @@ Layer<double> halo_layer(const Block &block, int side) {
                 "axis %d, side %d is not an RKLC_NEIGHBOUR boundary; the library fills that halo",
                 axis, side);
   }
-  return Layer<double>::in(block.layout, block.link.array, axis, block.layout.halo(axis, side));
+  return Layer<double>::in(block.layout, block.layout.with_halo(), block.link.array, axis,
+                           block.layout.halo(axis, side));
 }
 
 void serve_halo(Block &block) {

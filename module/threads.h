@@ -25,10 +25,8 @@ void for_each_slab(const Layout &layout, int threads, Work &&work) {
 #pragma omp parallel for num_threads(count) schedule(static, 1)
   for (int slab = 0; slab < count; ++slab) {
     const QuietArithmetic quiet;
-    Box box = layout.interior();
-    box.begin[axis] = static_cast<int>(cells * slab / count);
-    box.end[axis] = static_cast<int>(cells * (slab + 1) / count);
-    work(slab, box);
+    work(slab, layout.interior().layers(axis, static_cast<int>(cells * slab / count),
+                                        static_cast<int>(cells * (slab + 1) / count)));
   }
 }
 

@@ -129,11 +129,8 @@ void sweep(const Operator &op, const SweptArrays &arrays, Job &job, const Box &s
   const RowLoops<Job, kDim> loops(op);
   const int rows = Scratch::tile_rows(frame.layout);
   for (int j = slab.begin[1]; j < slab.end[1]; j += rows) {
-    Box tile = slab;
-    tile.begin[1] = j;
-    tile.end[1] = std::min(j + rows, slab.end[1]);
     frame.scratch.start_tile(j);
-    sweep_tile(frame, loops, job, tile);
+    sweep_tile(frame, loops, job, slab.layers(1, j, std::min(j + rows, slab.end[1])));
   }
 }
 

@@ -61,6 +61,32 @@ TEST(SameBits, OnALargeGrid) {
   }
 }
 
+// A large block takes several stages at a time, unless it has a neighbour along the first axis.
+TEST(SameBits, WithStagesInGroups) {
+  Case walled = tangle(110);  // with 110 and 22 cells, a row's stores reach the next row's halo
+  walled.sides[0] = {Side{RKLC_MIRROR}, Side{RKLC_OUTFLOW}};
+  walled.sides[1] = {Side{RKLC_OUTFLOW}, Side{RKLC_TEMPERATURE, 0.3}};
+  Case heated = walled;
+  heated.sides[0][0] = {RKLC_TEMPERATURE, 3};
+  for (Case start : {tangle(150), walled, heated, ring(102, 10, 0.1), disc(105), tangle(22, 3),
+                     tangle(35, 3), curved(RKLC_SPHERICAL, 3, 24)}) {
+    const double tau = 100 * Solver(start).dt();
+    for (const char *transverse : {"centred", "mc", "symmetric"}) {
+      SCOPED_TRACE(testing::Message() << transverse << ", " << start.size() << " cells");
+      start.options["transverse"] = transverse;
+      Case ungrouped = start, stacked = start, threaded = start;
+      Blocks(ungrouped, {{{5}, {}, {}}}).evolve(tau);
+      EXPECT_EQ(max_difference(evolved(start, tau).pressure, ungrouped.pressure), 0);
+      Cuts cuts;
+      cuts[start.ndim() - 1] = {3};
+      Blocks(stacked, cuts).evolve(tau);
+      EXPECT_EQ(max_difference(stacked.pressure, ungrouped.pressure), 0);
+      threaded.options["threads"] = std::to_string(2);
+      EXPECT_EQ(max_difference(evolved(threaded, tau).pressure, ungrouped.pressure), 0);
+    }
+  }
+}
+
 // What a restart relies on.
 TEST(SameBits, FromAFreshSolver) {
   for_each_case([](const Case &c) {
