@@ -88,7 +88,8 @@ void register_conduction_benchmarks() {
        {std::pair<std::string, Work>{"512^2", {2, 512}}, {"128^3", {3, 128}}}) {
     add(size, library, work, Options{}, 0);
     add(size + " scalar", scalar_baseline, work);
-    add(size + " bounds off", library, work, Options{{"bounds", "off"}}, 0);
+    // The ceiling never acts here, but only the bounds let the library know that and skip it.
+    add(size + " bounds off", library, work, Options{{"bounds", "off"}, {"ceiling", "off"}}, 0);
     add(size + " mc", library, work, Options{{"transverse", "mc"}}, 0);
     add(size + " symmetric", library, work, Options{{"transverse", "symmetric"}}, 0);
     add(size + " two threads", library, work, Options{{"threads", "2"}}, 0);
