@@ -1,5 +1,5 @@
 // How a block's cell values lie in memory: first axis fastest, a halo one cell deep on each used
-// axis, and rows that start on a vector boundary and are padded to whole vectors.
+// axis, and rows with room for whole vectors.
 #pragma once
 
 #include <array>
@@ -49,10 +49,17 @@ struct Box {
   Box layer(int axis, int index) const { return layers(axis, index, index + 1); }
 };
 
+// Rows are padded to start on a vector boundary. A short 3-D row of whole vectors needs no padding
+// for its stores, and there the bytes cost more than the alignment gains.
+inline ptrdiff_t row_pitch(int ndim, ptrdiff_t cells, int lanes) {
+  if (ndim == 3 && cells % lanes == 0 && cells <= 4L * (lanes - 2)) return cells + 2;
+  return (cells + 1 + lanes) / lanes * lanes;
+}
+
 // Offsets are counted from the first interior cell.
 struct Layout {
   Layout(int dimensions, const Index &interior_cells, int lanes)
-      : ndim(dimensions), cells(interior_cells), pitch((cells[0] + 1L + lanes) / lanes * lanes) {
+      : ndim(dimensions), cells(interior_cells), pitch(row_pitch(ndim, cells[0], lanes)) {
     const ptrdiff_t plane = pitch * (ndim > 1 ? cells[1] + 2L : 1);
     stride = {1, ndim > 1 ? pitch : 0, ndim > 2 ? plane : 0};
     origin = kMaxLanes + stride[1] + stride[2];

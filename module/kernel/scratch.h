@@ -31,7 +31,7 @@ class Scratch {
   // Few enough for the first-level cache.
   static int band_rows(const Layout &layout) {
     return layout.ndim < 3 ? 1
-                           : std::clamp(static_cast<int>(320 / layout.pitch), 1, tile_rows(layout));
+                           : std::clamp(static_cast<int>(400 / layout.pitch), 1, tile_rows(layout));
   }
 
   // In doubles, for any operator.

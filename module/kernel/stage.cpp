@@ -132,12 +132,17 @@ struct StageJob {
     const int index = axis == 1 ? j : k;
     const double weight = stage.flux_weight;
     const bool first = stage.first;
+    const auto record = [=](ptrdiff_t i) {
+      totals[i] = weight * flux[i] + (first ? 0 : totals[i]);
+    };
     if (stage.record == Record::boundary && axis == 0) {
-      for (const int i : {-1, cells - 1}) totals[i] = weight * flux[i] + (first ? 0 : totals[i]);
+      for (const int i : {-1, cells - 1}) record(i);
     } else if (stage.record == Record::all || index == -1 || index == layout.cells[axis] - 1) {
-      for (ptrdiff_t i = axis == 0 ? -1 : 0; i < cells; i += kLanes) {
+      ptrdiff_t i = axis == 0 ? -1 : 0;
+      for (; i < cells - 1; i += kLanes) {
         store(splat(weight) * load(flux + i) + (first ? zero() : load(totals + i)), totals + i);
       }
+      if (i < cells) record(i);  // a vector for the last face alone could reach the next row
     }
   }
 

@@ -109,9 +109,10 @@ inline void set_lookahead(Frame &frame, const SweptArrays &arrays) {
   const double *const t = arrays[0] + far + (uses_limiter(op) ? layout.stride[layout.ndim - 1] : 0);
   const auto b = [&](int d) { return op.anisotropy == Anisotropy::none ? t : op.half_b[d] + far; };
   if (layout.ndim == 3) {
-    frame.ahead = {{{t, op.density + far, arrays[1] + next, t},
-                    {b(0), arrays[3] + next, b(2), b(2)},
-                    {b(1), b(1), arrays[2] + next, arrays[2] + next}}};
+    // Arrays whose halos are read go to the loops that run through the halos.
+    frame.ahead = {{{t, op.density + far, b(0), b(0)},
+                    {arrays[1] + next, arrays[3] + next, b(1), b(1)},
+                    {arrays[2] + next, arrays[2] + next, b(2), b(2)}}};
   } else {
     frame.ahead[0] = {t, op.density + far, arrays[1] + next, arrays[2] + next};
     frame.ahead[1] = {b(0), b(1), arrays[3] + next, arrays[3] + next};

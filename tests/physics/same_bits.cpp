@@ -87,6 +87,27 @@ TEST(SameBits, WithStagesInGroups) {
   }
 }
 
+// Short 3-D rows of whole vectors have no padding. Cut along the first axis, they have some.
+TEST(SameBits, InUnpaddedRows) {
+  for (Case start : {tangle(8, 3), tangle(16, 3), curved(RKLC_SPHERICAL, 3, 8)}) {
+    for (const char *transverse : {"centred", "mc", "adaptive", "symmetric"}) {
+      for (const double exponent : {2.5, 1.5}) {
+        SCOPED_TRACE(testing::Message() << transverse << ", " << start.size() << " cells");
+        start.options["transverse"] = transverse;
+        start.options["face_energy"] = "on";
+        start.exponent = exponent;
+        start.kappa_perp = exponent == 2.5 ? 0 : 0.1 * start.kappa_par;
+        Case whole = start, parts = start;
+        const Solver s(whole);
+        s.evolve(0.02);
+        Blocks(parts, {{{3}, {}, {}}}).evolve(0.02);
+        EXPECT_EQ(max_difference(parts.pressure, whole.pressure), 0);
+        EXPECT_LT(unexplained_energy(start, whole, s), 1e-12);
+      }
+    }
+  }
+}
+
 // What a restart relies on.
 TEST(SameBits, FromAFreshSolver) {
   for_each_case([](const Case &c) {
