@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <span>
 #include <type_traits>
 
 #include "error.h"
@@ -26,6 +27,8 @@ constexpr std::array kFieldNames{"density",
 constexpr const char *kEnergyChoices =
     "RKLC_PRESSURE, RKLC_INTERNAL_ENERGY, RKLC_SPECIFIC_ENERGY or RKLC_TOTAL_ENERGY";
 
+constexpr int kShortRow = 32;
+
 bool is_energy(int field) { return field >= RKLC_PRESSURE && field <= RKLC_TOTAL_ENERGY; }
 
 void check_field(int field) {
@@ -40,6 +43,21 @@ void check_field(int field) {
 // T over the energy field's thermal part per mass.
 double to_temperature(int field, const Options &options) {
   return options.temperature_scale * (field == RKLC_PRESSURE ? 1 : options.gamma - 1);
+}
+
+// Short rows of a larger array end before the processor's own prefetching has found them, so each
+// asks for the same row of the next plane.
+void fetch_next_plane(std::span<const HostArray> arrays, const Layout &layout, int j, int k) {
+  const int last = layout.cells[0] - 1;
+  if (last >= kShortRow || k + 1 == layout.cells[2]) return;
+  for (const HostArray &array : arrays) {
+    if (!array) continue;
+    array.at({0, j, k + 1}, [&, step = array.stride[0]](const auto *row) {
+      for (int i = 0; i < last; i += kMaxLanes) __builtin_prefetch(row + i * step);
+      __builtin_prefetch(row + last * step);
+      asm volatile("");  // or GCC drops a function that only prefetches
+    });
+  }
 }
 
 // An unbound array reads as zero.
@@ -156,6 +174,7 @@ int HostFields::read_row(const Layout &layout, const Options &options, const Des
               .energy = to.temperature + offset,
               .per_volume = field != RKLC_SPECIFIC_ENERGY,
               .to_temperature = to_temperature(field, options)};
+  fetch_next_plane(arrays_, layout, j, k);
   read(arrays_[RKLC_DENSITY], first, row.count, to.density + offset);
   read(arrays_[field], first, row.count, row.energy);
   for (int d = 0; d < 3; ++d) {
@@ -212,6 +231,7 @@ void HostFields::add_change(const Layout &layout, const Options &options, const 
   const double per_temperature = 1 / to_temperature(field, options);
   slab.for_each_row([&](int j, int k) {
     const ptrdiff_t row = layout.at(0, j, k);
+    fetch_next_plane({&array, 1}, layout, j, k);
     array.at({0, j, k}, [=, step = array.stride[0], count = layout.cells[0]](auto *energy) {
       using Real = std::remove_pointer_t<decltype(energy)>;
       for (int i = 0; i < count; ++i) {
