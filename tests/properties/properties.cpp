@@ -84,10 +84,13 @@ void axis_swap_symmetry() {
 }
 
 // Staying in range is not enough: doing nothing would pass. The measure is that of the option
-// tolerance, whose default is 0.1: the r.m.s. error over the r.m.s. spread at the start.
+// tolerance: the r.m.s. error over the r.m.s. spread at the start.
 void near_a_finely_subcycled_run() {
   const Recipe r = draw(RKLC_SPHERICAL, 7);
-  const Case c = make_case(r);
+  Case c = make_case(r);
+  // The ceiling may leave the whole range of T across 16 cells, which is all of such a grid. The
+  // fine run would lift it as the range narrows, and so solve another equation.
+  if (c.size() <= 16) c.options["ceiling"] = "off";
   const double tau = make_tau(r, c);
   const Field start = c.temperature(), found = evolved(c, tau).temperature();
   Case fine = c;
