@@ -39,23 +39,22 @@ void check_side(int side) {
   }
 }
 
+Boundary Boundary::with_kind(int new_kind) const {
+  if (new_kind < RKLC_MIRROR || new_kind > RKLC_NEIGHBOUR) {
+    throw Error(RKLC_ERROR_ARGUMENT,
+                "kind is %d; it must be RKLC_MIRROR, RKLC_PERIODIC, RKLC_OUTFLOW, RKLC_TEMPERATURE "
+                "or RKLC_NEIGHBOUR",
+                new_kind);
+  }
+  return new_kind == kind ? *this : Boundary{new_kind};
+}
+
 Boundary &Boundaries::at(const Grid &grid, int axis, int side) {
   if (axis < 0 || axis > 2)
     throw Error(RKLC_ERROR_ARGUMENT, "axis is %d; it must be 0, 1 or 2", axis);
   check_side(side);
   // Hosts often loop over three axes whatever their dimension. What they set there is dropped.
   return axis < grid.ndim ? sides_[axis][side] : unused_;
-}
-
-void Boundaries::set_kind(const Grid &grid, int axis, int side, int kind) {
-  Boundary &boundary = at(grid, axis, side);
-  if (kind < RKLC_MIRROR || kind > RKLC_NEIGHBOUR) {
-    throw Error(RKLC_ERROR_ARGUMENT,
-                "kind is %d; it must be RKLC_MIRROR, RKLC_PERIODIC, RKLC_OUTFLOW, RKLC_TEMPERATURE "
-                "or RKLC_NEIGHBOUR",
-                kind);
-  }
-  if (kind != boundary.kind) boundary = {kind};
 }
 
 void Boundaries::check(const Grid &grid, bool has_neighbours) const {

@@ -19,6 +19,7 @@ struct Boundary {
   void *context = nullptr;
 
   bool open() const { return kind == RKLC_OUTFLOW || kind == RKLC_TEMPERATURE; }
+  Boundary with_kind(int new_kind) const;  // checks it
 };
 
 // How a scalar continues past a physical boundary.
@@ -37,8 +38,6 @@ class Boundaries {
  public:
   Boundary &at(const Grid &grid, int axis, int side);  // checks its arguments
   const Boundary &operator()(int axis, int side) const { return sides_[axis][side]; }
-
-  void set_kind(const Grid &grid, int axis, int side, int kind);
 
   // Throws unless the conditions fit together.
   void check(const Grid &grid, bool has_neighbours) const;

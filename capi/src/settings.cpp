@@ -31,6 +31,17 @@ int set_power_law(rklc_solver *s, Change &&change) {
   });
 }
 
+// Once communication is set, a neighbour side stays one. Ranks may then all make the same calls,
+// such as for a new wall temperature at each step, without cutting the grid apart.
+template <class Change>
+int change_boundary(rklc_solver *s, int axis, int side, Change &&change) {
+  return change_solver(s, [&](Block &block) {
+    Boundary &boundary = block.boundaries.at(block.grid, axis, side);
+    const Boundary changed = change(boundary);
+    if (boundary.kind != RKLC_NEIGHBOUR || block.link.halo_callback == nullptr) boundary = changed;
+  });
+}
+
 }  // namespace
 
 int rklc_create(int geometry, int ndim, const int cells[3], const double *x1_faces,
@@ -67,25 +78,24 @@ int rklc_set_conductivity_callback(rklc_solver *s, rklc_conductivity_fn conducti
 }
 
 int rklc_set_boundary(rklc_solver *s, int axis, int side, int kind) {
-  return change_solver(
-      s, [&](Block &block) { block.boundaries.set_kind(block.grid, axis, side, kind); });
+  return change_boundary(s, axis, side, [&](const Boundary &old) { return old.with_kind(kind); });
 }
 
 int rklc_set_boundary_temperature(rklc_solver *s, int axis, int side, double temperature) {
-  return change_solver(s, [&](Block &block) {
+  return change_boundary(s, axis, side, [&](const Boundary & /*old*/) {
     if (!(std::isfinite(temperature) && temperature > 0)) {
       throw Error(RKLC_ERROR_ARGUMENT, "temperature is %g; it must be positive and finite",
                   temperature);
     }
-    block.boundaries.at(block.grid, axis, side) = {RKLC_TEMPERATURE, temperature};
+    return Boundary{RKLC_TEMPERATURE, temperature};
   });
 }
 
 int rklc_set_boundary_callback(rklc_solver *s, int axis, int side, rklc_temperature_fn temperature,
                                void *context) {
-  return change_solver(s, [&](Block &block) {
-    block.boundaries.at(block.grid, axis, side) = {
-        RKLC_TEMPERATURE, 0, required(temperature, "the callback temperature"), context};
+  return change_boundary(s, axis, side, [&](const Boundary & /*old*/) {
+    return Boundary{RKLC_TEMPERATURE, 0, required(temperature, "the callback temperature"),
+                    context};
   });
 }
 

@@ -116,6 +116,18 @@ TEST(SameBits, WhileBoundsAreRepaired) {
   EXPECT_GT(expect_serial_bits(cube, 3), 0);
 }
 
+TEST(SameBits, WhenEveryRankSetsBoundariesAfterAttaching) {
+  Case c = curved(RKLC_SPHERICAL, 1, 29), whole = c;
+  const Part part(c);
+  const Solver serial(whole), parallel = part.attach(c);
+  for (const Solver *s : {&serial, &parallel}) {
+    check(rklc_set_boundary_temperature(*s, 0, 1, 3));
+    check(rklc_set_boundary(*s, 0, 0, RKLC_OUTFLOW));
+    s->evolve(20 * s->dt());
+  }
+  for (int i = part.begin[0]; i < part.end[0]; ++i) EXPECT_EQ(c.pressure[i], whole.pressure[i]);
+}
+
 TEST(Traffic, AStageIsOneScalarExchangeAndNoReduction) {
   for (const char *bounds : {"off", "on"}) {
     Spy used[2];
