@@ -75,7 +75,7 @@ Routine super_step(Block &block, double start_time, Progress &now, StepControl &
                  .start = now.temperature};
   Findings found;
   for (bool keep = false; !keep;) {
-    control.plan(now.stability.dt_p, block.running.stages);
+    control.plan(now.stability.dt_p, block.running.stages, kappa_contrast(block, now.range));
     step.tau = control.step();
     step.stages = control.stages();
     step.from_faces =

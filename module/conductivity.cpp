@@ -102,6 +102,14 @@ Routine choose_conductivity(Block &block) {
   op.kappa_perp_cells = travel ? work.kappa_perp.data() : work.kappa_par.data();
 }
 
+double kappa_contrast(const Block &block, Range cells) {
+  if (constant_conductivity(block.op)) return 1;
+  if (block.consensus.kappas_travel || block.consensus.boundaries_vary) return kInfinity;
+  cells.merge(block.consensus.boundary_range);
+  return cells.low > 0 ? std::pow(cells.high / cells.low, std::abs(block.options.exponent))
+                       : kInfinity;
+}
+
 Routine complete_state(Block &block, double *temperature, double time) {
   block.link.attempt([&] {
     block.boundaries.impose_temperatures(block.grid, block.layout, time, temperature,

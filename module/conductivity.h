@@ -16,6 +16,9 @@ Routine choose_conductivity(Block &block);
 // Fills the halo of a temperature at a time, and brings the conductivity arrays up to date.
 Routine complete_state(Block &block, double *temperature, double time);
 
+// The most that kappa can change by, as a factor, while the cells start within a range of T.
+double kappa_contrast(const Block &block, Range cells);
+
 // Whether kappa stays the same whatever T does.
 inline bool constant_conductivity(const Operator &op) {
   return !op.spitzer && op.kappa_par_cells == nullptr;

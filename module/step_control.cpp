@@ -25,7 +25,8 @@ constexpr double kShortestJudged = 0.125;
 // With bounds = off a super-step is never split, and this only keeps its table within reason.
 constexpr int kMostUnsplitStages = 1'000'000;
 
-// A conductivity that depends on T may fall as a hot spot cools, so its first cost is no forecast.
+// The conductivity may fall as a hot spot cools, and the cost with it. A forecast allows for that,
+// up to this factor.
 constexpr double kForecastDoubt = 1000;
 
 }  // namespace
@@ -43,7 +44,7 @@ StepControl::StepControl(const Options &options, double tau, bool constant_kappa
       growth_(least_growth_),
       longest_(tau) {}
 
-void StepControl::plan(double dt_p, double stages_so_far) {
+void StepControl::plan(double dt_p, double stages_so_far, double kappa_fall) {
   dt_p_ = dt_p;
   const double safe_dt = dt_p / growth_;
   const bool fixed = options_.stages != 0 || options_.method() == Method::euler;
@@ -59,7 +60,7 @@ void StepControl::plan(double dt_p, double stages_so_far) {
   step_ = remaining_ / steps_of(std::min(reach, longest_));
   stages_ = fixed ? most : integrator_.stages_for(step_ / safe_dt, most);
 
-  const double forecast = (steps_of(reach) - 1) * most / (constant_kappa_ ? 1 : kForecastDoubt);
+  const double forecast = (steps_of(reach) - 1) * most / std::min(kappa_fall, kForecastDoubt);
   if (!(stages_so_far + stages_ + forecast <= options_.work_limit) ||
       (!may_split && step_ < remaining_)) {
     throw Error(

@@ -20,8 +20,9 @@ class StepControl {
   bool finished() const { return remaining_ == 0; }
   double elapsed() const { return tau_ - remaining_; }
 
-  // Chooses the next super-step. Throws if the advance cannot end within the work limit.
-  void plan(double dt_p, double stages_so_far);
+  // Chooses the next super-step. Throws if the advance cannot end within the work limit, even
+  // if kappa falls by the given factor.
+  void plan(double dt_p, double stages_so_far, double kappa_fall);
   double dt_p() const { return dt_p_; }
   double step() const { return step_; }
   int stages() const { return stages_; }

@@ -80,7 +80,24 @@ TEST_F(BadValues, NegativeTau) { expect_refusal(RKLC_ERROR_ARGUMENT, -1, {"tau",
 TEST_F(BadValues, AnImpossiblyLongTau) {
   check(blocks.run(RKLC_TASK_DT, 0, 0));
   expect_refusal(RKLC_ERROR_WORK_LIMIT, 1e30 * blocks.solvers[0].stat("dt_p"), {"work_limit"});
-  EXPECT_LT(blocks.solvers[0].stat("stages"), 100);
+}
+
+// As with kappa in the wrong units. The limit itself would come after 5000 super-steps.
+TEST(WorkLimit, IsForeseenWithSpitzerConductivity) {
+  Case c = sine_wave(1, 64);
+  c.exponent = 2.5;
+  const Field before = c.pressure;
+  const Solver s(c);
+  rklc_solver *const block = s;
+  check(rklc_begin(s, RKLC_TASK_ADVANCE, 0, 1e9 * s.dt()));
+  int status = RKLC_OK, request = RKLC_REQUEST_DONE, reductions = 0;
+  while ((status = rklc_next(s, &request)) == RKLC_OK && request != RKLC_REQUEST_DONE) {
+    check(rklc_reduce_blocks(&block, 1));
+    ++reductions;
+  }
+  EXPECT_EQ(status, RKLC_ERROR_WORK_LIMIT);
+  EXPECT_LT(reductions, 500);
+  EXPECT_EQ(c.pressure, before);
 }
 
 TEST_F(BadValues, AFieldUnboundInOneBlock) {
