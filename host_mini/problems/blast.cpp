@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "problems/common.h"
 
 namespace mini::problems {
@@ -18,10 +20,14 @@ double volume_within(double radius, double dr, double dz) {
 
 Figures figures(const Simulation &sim, double density, double energy) {
   // The shock is the outermost cell with twice the ambient density, along each edge of the grid.
+  // On a grid too coarse to reach that, it is the densest.
   const auto shock = [&](int axis) {
     const double edge = sim.grid().faces(1 - axis)[1];
+    const double peak =
+        sim.maximum([=](const Cell &c) { return c.x[1 - axis] < edge ? c.density : 0; });
+    const double least = std::clamp(peak, 1.01 * density, 2 * density);
     return sim.maximum([=](const Cell &c) {
-      return c.x[1 - axis] < edge && c.density >= 2 * density ? c.x[axis] / kParsec : 0;
+      return c.x[1 - axis] < edge && c.density >= least ? c.x[axis] / kParsec : 0;
     });
   };
   const auto inside = [](const Cell &c) { return std::hypot(c.x[0], c.x[1]) < 25 * kParsec; };

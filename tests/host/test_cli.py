@@ -27,6 +27,12 @@ class Cli(HostTest):
         self.assertNotIn("\x1b", printed)
         self.assertTrue(printed.endswith((self.here / "runs/mine/summary.txt").read_text()))
 
+    def test_a_coarse_blast_still_finds_its_shock(self):
+        printed = self.succeed("run", "blast", "grid.cells=96,96")
+        for name in ("shock_r", "shock_z"):
+            position = float(printed.split(name)[1].split()[0])
+            self.assertAlmostEqual(position, 37, delta=2 * 300 / 96)
+
     def test_mistakes_name_themselves_and_create_nothing(self):
         self.refuse(["rn", "blast"], "'rn'", "Did you mean 'run'", "restart")
         self.refuse(["blast"], "Did you mean 'run blast'")
