@@ -94,8 +94,6 @@ void find_signals(const State &state, const Fields &fields, Signals &signals) {
   signals.rate = hn::GetLane(hn::MaxOfLanes(Tag(), fastest));
 }
 
-const char *target_name() { return hwy::TargetName(HWY_TARGET); }
-
 }  // namespace mini::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -104,7 +102,6 @@ namespace mini {
 
 HWY_EXPORT(find_disturbance);
 HWY_EXPORT(find_signals);
-HWY_EXPORT(target_name);
 
 Signals scan_signals(const State &state, const Fields &fields) {
   Signals signals;
@@ -140,8 +137,6 @@ std::optional<Fault> find_threaded_wall(const State &state) {
   }
   return fault;
 }
-
-const char *dispatched_target() { return HWY_DYNAMIC_DISPATCH(target_name)(); }
 
 }  // namespace mini
 #endif

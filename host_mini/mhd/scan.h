@@ -24,7 +24,4 @@ Box scan_disturbance(const State &state, const Fields &fields);
 // A cell whose field crosses a wall or the axis. Its mirror image would make a sheet of monopoles.
 std::optional<Fault> find_threaded_wall(const State &state);
 
-// The name of the instruction set that the scans and sweeps use.
-const char *dispatched_target();
-
 }  // namespace mini

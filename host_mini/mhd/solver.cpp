@@ -257,6 +257,4 @@ double Solver::bytes(const Mesh &mesh) {
   return (2 * kVariables + mesh.ndim()) * Field::bytes(mesh) + Workspace::bytes(mesh);
 }
 
-const char *Solver::instruction_set() { return dispatched_target(); }
-
 }  // namespace mini

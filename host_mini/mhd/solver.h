@@ -58,9 +58,6 @@ class Solver {
   // The memory that a solver takes on this rank, beside State::bytes.
   static double bytes(const Mesh &mesh);
 
-  // The instruction set chosen for this machine, such as "AVX2".
-  static const char *instruction_set();
-
  private:
   class Stepper;
   SolverCounters counters_;

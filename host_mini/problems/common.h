@@ -52,9 +52,4 @@ inline Figure highest_temperature(const Simulation &sim) {
   return {"t_max", sim.maximum([](const Cell &c) { return c.temperature; }), "highest T now"};
 }
 
-// The outermost centre along an axis at which the density is at least a threshold.
-inline double outermost(const Simulation &sim, int axis, double density) {
-  return sim.maximum([=](const Cell &c) { return c.density >= density ? c.x[axis] : 0; });
-}
-
 }  // namespace mini::problems

@@ -123,7 +123,7 @@ TEST(Invariance, EveryInstructionSetGivesTheSameBits) {
     hwy::SetSupportedTargetsForTest(target | HWY_STATIC_TARGET);
     Simulation other(flow);
     other.take_steps(10);
-    EXPECT_EQ(count_differences(other.state, best.state), 0) << Solver::instruction_set();
+    EXPECT_EQ(count_differences(other.state, best.state), 0) << hwy::TargetName(target);
   }
   hwy::SetSupportedTargetsForTest(0);
 }
