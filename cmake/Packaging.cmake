@@ -9,6 +9,7 @@ install(TARGETS ${libraries} EXPORT rklcond)
 install(FILES capi/include/rklcond.h "${RKLCOND_GENERATED}/rklcond.inc" TYPE INCLUDE)
 install(FILES "${RKLCOND_GENERATED}/rklcond.f90" DESTINATION "${CMAKE_INSTALL_DATADIR}/rklcond")
 install(DIRECTORY capi/examples DESTINATION "${CMAKE_INSTALL_DATADIR}/rklcond")
+install(DIRECTORY capi/examples DESTINATION "${CMAKE_INSTALL_DOCDIR}/capi") # the manual links them
 file(GLOB_RECURSE pages RELATIVE "${PROJECT_SOURCE_DIR}" capi/*.md cmake/*.md host_mini/*.md
   host_mini/*.png module/*.md)
 file(GLOB top_pages RELATIVE "${PROJECT_SOURCE_DIR}" README.md CHANGELOG.md)

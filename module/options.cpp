@@ -77,7 +77,7 @@ constexpr std::array kOptions = std::to_array<OptionRow>({
   {"ceiling", &Options::ceiling, "on", kSwitch, kAll,
    "With saturation = on, cap the diffusivity, so that near-vacuum cells do not set dt_p."},
   {"ceiling_scale", &Options::ceiling_scale, "1", kPositive, kAll,
-   "Multiplies that cap: more accurate in collisionless gas, at sqrt(ceiling_scale) the stages."},
+   "Multiplies that cap: more accurate in collisionless gas, at sqrt(ceiling_scale) times the stages."},
   {"cell_offset1", &Options::cell_offset1, "0", kOffset, kOwn,
    "Added to the first cell index in messages and statistics: the block's place in the grid."},
   {"cell_offset2", &Options::cell_offset2, "0", kOffset, kOwn, "The same for the second index."},

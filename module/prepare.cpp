@@ -79,8 +79,8 @@ class CommonSettings {
       const auto &[name, range] = settings_[n];
       if (range.width() == 0) continue;
       throw Error(RKLC_ERROR_SETUP,
-                  "%s differs between blocks (%.17g and %.17g); it must be the same on all", name,
-                  range.low, range.high);
+                  "%s differs between blocks (%g and %g, by %g); it must be the same on all", name,
+                  range.low, range.high, range.width());
     }
   }
 
