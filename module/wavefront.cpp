@@ -13,7 +13,7 @@ constexpr int kLag = 2;
 constexpr int kBandRows = 16;
 
 // A block of fewer cells stays in the second-level cache as it is. A band of more fits in no cache.
-constexpr size_t kFewestCells = 10'000;
+constexpr size_t kFewestBlockCells = 10'000;
 constexpr size_t kMostBandCells = 300'000;
 
 // Takes a slab's rows through a group of stages.
@@ -41,7 +41,7 @@ void march(const Block &block, std::span<const Stage> group, const Box &slab, do
 int group_size(const Block &block) {
   const Layout &layout = block.layout;
   const int axis = layout.ndim - 1;
-  if (axis == 0 || layout.interior().count() < kFewestCells) return 1;
+  if (axis == 0 || layout.interior().count() < kFewestBlockCells) return 1;
   if (layout.interior().layers(axis, 0, kBandRows).count() > kMostBandCells) return 1;
   if (block.op.kappa_par_cells != nullptr) return 1;
   for (int d = 0; d < axis; ++d) {
