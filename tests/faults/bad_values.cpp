@@ -80,6 +80,7 @@ TEST_F(BadValues, NegativeTau) { expect_refusal(RKLC_ERROR_ARGUMENT, -1, {"tau",
 TEST_F(BadValues, AnImpossiblyLongTau) {
   check(blocks.run(RKLC_TASK_DT, 0, 0));
   expect_refusal(RKLC_ERROR_WORK_LIMIT, 1e30 * blocks.solvers[0].stat("dt_p"), {"work_limit"});
+  EXPECT_LT(blocks.solvers[0].stat("stages"), 100);
 }
 
 // As with kappa in the wrong units. The limit itself would come after 5000 super-steps.
