@@ -39,10 +39,10 @@ suites_need(rapidcheck_FOUND rapidcheck RapidCheck librapidcheck-dev)
 suites_need(benchmark_FOUND "benchmark::" "Google Benchmark" libbenchmark-dev)
 suites_need(cmocka_FOUND cmocka cmocka "libcmocka-dev pkgconf")
 
-# MPI's Fortran module serves only the Fortran compiler that it was built with.
+# The tests include mpif.h, since MPI's Fortran module serves only the compiler that made it.
 if(RKLCOND_MPI AND RKLCOND_FORTRAN)
   find_package(MPI QUIET COMPONENTS C Fortran)
-  if(NOT MPI_Fortran_HAVE_F90_MODULE)
+  if(NOT MPI_Fortran_HAVE_F77_HEADER)
     message(NOTICE "rklcond: MPI was not found for this Fortran compiler, so MPI is not tested "
       "from Fortran.")
   endif()

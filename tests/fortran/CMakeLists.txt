@@ -37,7 +37,7 @@ add_fortran_test(layouts SOURCES checks.f90 layouts.f90 LIBRARIES rklcond::fortr
 add_fortran_test(sections SOURCES checks.f90 sections.f90 LIBRARIES rklcond::fortran)
 add_fortran_test(read_only SOURCES checks.f90 read_only.f90 LIBRARIES rklcond::fortran)
 
-if(RKLCOND_MPI AND MPI_Fortran_FOUND)
+if(RKLCOND_MPI AND MPI_Fortran_HAVE_F77_HEADER)
   add_executable(fortran_mesh_on_ranks checks.f90 mesh_on_ranks.f90)
   target_link_libraries(fortran_mesh_on_ranks PRIVATE rklcond::fortran rklcond::mpi MPI::MPI_Fortran)
   rklcond_add_mpi_test(fortran.mesh_on_ranks 3 $<TARGET_FILE:fortran_mesh_on_ranks>)

@@ -1,9 +1,9 @@
 ! A cosine decays on a periodic row whose right half is refined. Each half lies on a rank of its own,
 ! and a third rank has no block. The module and the Fortran 77 entry points give the same bits.
 program mesh_on_ranks
-  use mpi
   use checks
   implicit none
+  include 'mpif.h'
   real(dp), parameter :: pi = 4 * atan(1.0_dp), tau = 0.01_dp
   real(dp), allocatable, target :: rho(:), p(:)
   real(dp), allocatable :: x(:), wave(:), legacy(:)

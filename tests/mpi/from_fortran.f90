@@ -1,8 +1,8 @@
 ! A periodic row, split over the ranks, gives the serial bits with and without the module.
 program from_fortran
-  use mpi
   use checks
   implicit none
+  include 'mpif.h'
   integer, parameter :: n = 20
   real(dp), target :: rho(n) = 1, start(n), wanted(n), p(n)
   real(dp) :: x(0:n)
