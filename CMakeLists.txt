@@ -1,7 +1,13 @@
-cmake_minimum_required(VERSION 3.22)
+if(CMAKE_VERSION VERSION_LESS 3.18)
+  message(FATAL_ERROR "This is CMake ${CMAKE_VERSION}, and rklcond needs 3.18 or later. Load a newer "
+    "one (`module avail cmake` lists them), or get one without root by `pip install --user cmake`.")
+endif()
+cmake_minimum_required(VERSION 3.18...3.22)
 project(rklcond VERSION 0.2.0 LANGUAGES C CXX
   DESCRIPTION "Anisotropic, saturated thermal conduction with super-time-stepping")
 set(RKLCOND_SOVERSION 0)  # raised only if a released call is removed or changed
+# CMake sets this itself from 3.21 on.
+string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" PROJECT_IS_TOP_LEVEL)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(GNUInstallDirs)

@@ -16,8 +16,6 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 11)
-  message(NOTICE "rklcond: the oldest GCC that is tested is 11. Load that or a later one if you "
-    "can, and run ctest if you cannot.")
   set(CMAKE_REQUIRED_FLAGS -fcoroutines)
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-fcoroutines>")
 endif()

@@ -10,6 +10,11 @@ endmacro()
 
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 QUIET COMPONENTS C)
+if(HDF5_FOUND AND NOT TARGET HDF5::HDF5)  # CMake makes it from 3.19 on
+  add_library(HDF5::HDF5 INTERFACE IMPORTED)
+  target_include_directories(HDF5::HDF5 INTERFACE ${HDF5_INCLUDE_DIRS})
+  target_link_libraries(HDF5::HDF5 INTERFACE ${HDF5_LIBRARIES})
+endif()
 find_package(CLI11 2.1 QUIET)
 find_package(fmt 8 QUIET)
 find_package(PNG QUIET)

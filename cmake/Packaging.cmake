@@ -15,7 +15,7 @@ file(GLOB_RECURSE pages RELATIVE "${PROJECT_SOURCE_DIR}" capi/*.md cmake/*.md ho
   host_mini/*.png module/*.md)
 file(GLOB top_pages RELATIVE "${PROJECT_SOURCE_DIR}" README.md CHANGELOG.md)
 foreach(page IN LISTS pages top_pages)
-  cmake_path(GET page PARENT_PATH folder)
+  get_filename_component(folder "${page}" DIRECTORY)
   install(FILES "${page}" DESTINATION "${CMAKE_INSTALL_DOCDIR}/${folder}")
 endforeach()
 

@@ -56,7 +56,7 @@ endif()
 
 # An installed library must still find a Highway that is not in the system's folders.
 get_target_property(highway hwy::hwy LOCATION)
-cmake_path(GET highway PARENT_PATH RKLCOND_HIGHWAY_FOLDER)
+get_filename_component(RKLCOND_HIGHWAY_FOLDER "${highway}" DIRECTORY)
 list(REMOVE_ITEM RKLCOND_HIGHWAY_FOLDER ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES})
 list(APPEND CMAKE_INSTALL_RPATH ${RKLCOND_HIGHWAY_FOLDER})
 

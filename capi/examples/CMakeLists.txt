@@ -1,7 +1,7 @@
 # The examples, as a project that uses an installed rklcond. Each checks its own answer, and its
 # exit status is the verdict.
 if(NOT TARGET rklcond::rklcond)
-  cmake_minimum_required(VERSION 3.22)
+  cmake_minimum_required(VERSION 3.18)
   project(rklcond_examples LANGUAGES C)
   find_package(rklcond REQUIRED OPTIONAL_COMPONENTS mpi fortran)
   set(RKLCOND_MPI ${rklcond_mpi_FOUND})
@@ -12,7 +12,7 @@ if(NOT TARGET rklcond::rklcond)
 endif()
 
 function(add_example source)
-  cmake_path(GET source STEM name)
+  get_filename_component(name "${source}" NAME_WE)
   add_executable(example_${name} ${source})
   target_link_libraries(example_${name} PRIVATE ${ARGN})
 endfunction()

@@ -11,7 +11,7 @@ endfunction()
 
 # Writes every language's files into a folder, from the two headers in another.
 function(rklcond_generate_bindings headers folder)
-  cmake_path(GET CMAKE_CURRENT_FUNCTION_LIST_DIR PARENT_PATH capi)
+  get_filename_component(capi "${CMAKE_CURRENT_FUNCTION_LIST_DIR}" DIRECTORY)
   include("${capi}/generator/Exceptions.cmake")
   foreach(kind constants handles callbacks)
     set(${kind} "")

@@ -3,7 +3,7 @@
 set(package "${PROJECT_BINARY_DIR}/python/rklcond")
 file(GLOB sources CONFIGURE_DEPENDS rklcond/*.py rklcond/py.typed)
 foreach(source IN LISTS sources)
-  cmake_path(GET source FILENAME name)
+  get_filename_component(name "${source}" NAME)
   configure_file("${source}" "${package}/${name}" COPYONLY)
 endforeach()
 configure_file("${RKLCOND_GENERATED}/rklcond_calls.py" "${package}/_calls.py" COPYONLY)

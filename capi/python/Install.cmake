@@ -1,5 +1,5 @@
 # Runs at install time, since the place where Python looks depends on the prefix chosen then.
-cmake_policy(VERSION 3.22)
+cmake_policy(VERSION 3.18)
 
 # Sets folder to the place within the prefix where Python looks for packages. The prefix's own
 # Python comes first, as it may be a virtual environment.
@@ -23,15 +23,15 @@ function(install_python_package package folder python libdir library)
     find_package_folder("${python}")
   endif()
   get_filename_component(prefix "${CMAKE_INSTALL_PREFIX}/." ABSOLUTE)
-  cmake_path(ABSOLUTE_PATH folder BASE_DIRECTORY "${prefix}")
-  cmake_path(ABSOLUTE_PATH libdir BASE_DIRECTORY "${prefix}")
+  get_filename_component(folder "${folder}" ABSOLUTE BASE_DIR "${prefix}")
+  get_filename_component(libdir "${libdir}" ABSOLUTE BASE_DIR "${prefix}")
   file(GLOB sources "${package}/*.py" "${package}/py.typed")
   file(INSTALL ${sources} DESTINATION "${folder}/rklcond")
 
   set(link "${folder}/rklcond/librklcond.so")
   file(MAKE_DIRECTORY "$ENV{DESTDIR}${libdir}")
-  file(REAL_PATH "$ENV{DESTDIR}${folder}/rklcond" from) # lib64 may be a link to lib
-  file(REAL_PATH "$ENV{DESTDIR}${libdir}" to)
+  get_filename_component(from "$ENV{DESTDIR}${folder}/rklcond" REALPATH) # lib64 may be a link to lib
+  get_filename_component(to "$ENV{DESTDIR}${libdir}" REALPATH)
   file(RELATIVE_PATH target "${from}" "${to}/${library}")
   file(REMOVE "$ENV{DESTDIR}${link}")
   file(CREATE_LINK "${target}" "$ENV{DESTDIR}${link}" SYMBOLIC)

@@ -17,7 +17,7 @@ import tempfile
 import zipfile
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
-OLDEST_CMAKE = (3, 22)
+OLDEST_CMAKE = (3, 18)
 METADATA = """\
 Metadata-Version: 2.1
 Name: rklcond

@@ -100,7 +100,7 @@ class Generator(unittest.TestCase):
         with open(self.folder / "rklcond.h", "a") as header:
             header.write(f"#ifndef ADDED\n#define ADDED\n{declarations}\n#endif\n")
         (self.folder / "run.cmake").write_text(
-            "cmake_minimum_required(VERSION 3.22)\n"
+            "cmake_minimum_required(VERSION 3.18)\n"
             f'include("{CAPI}/generator/Generate.cmake")\n'
             f'rklcond_generate_bindings("{self.folder}" "{self.folder}")\n')
         return self.run_here(CMAKE, "-P", "run.cmake", check=check)

@@ -1,6 +1,6 @@
 # A user's project, in the languages LANGUAGES. It takes rklcond from GIT_URL if that is set, and
 # otherwise from an install. Each program is run as soon as it is linked.
-cmake_minimum_required(VERSION 3.22)
+cmake_minimum_required(VERSION 3.18)
 project(consumer LANGUAGES ${LANGUAGES})
 
 if(GIT_URL)
