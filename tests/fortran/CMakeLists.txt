@@ -38,7 +38,7 @@ add_fortran_test(sections SOURCES checks.f90 sections.f90 LIBRARIES rklcond::for
 add_fortran_test(read_only SOURCES checks.f90 read_only.f90 LIBRARIES rklcond::fortran)
 
 if(RKLCOND_MPI AND MPI_Fortran_HAVE_F77_HEADER)
-  add_executable(fortran_mesh_on_ranks checks.f90 mesh_on_ranks.f90)
+  add_executable(fortran_mesh_on_ranks checks.f90 mesh_on_ranks.f90 mesh_on_ranks_77.f90)
   target_link_libraries(fortran_mesh_on_ranks PRIVATE rklcond::fortran rklcond::mpi MPI::MPI_Fortran)
   rklcond_add_mpi_test(fortran.mesh_on_ranks 3 $<TARGET_FILE:fortran_mesh_on_ranks>)
 endif()
@@ -62,12 +62,19 @@ if(CMAKE_Fortran_COMPILER_ID STREQUAL GNU)
 
   # Passes if the compiler, given these arguments, prints the words.
   function(add_refusal_test name words)
-    add_test(NAME fortran.refuses_${name} COMMAND "${CMAKE_Fortran_COMPILER}" -fsyntax-only ${ARGN})
+    add_test(NAME fortran.refuses_${name} COMMAND "${CMAKE_Fortran_COMPILER}" -S -o ${name}.s ${ARGN})
     set_tests_properties(fortran.refuses_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${words}")
   endfunction()
-  add_refusal_test(vector_subscript "vector subscript|no specific function for the generic"
-    "-I$<TARGET_PROPERTY:rklcond_fortran,Fortran_MODULE_DIRECTORY>"
+  set(bind -cpp "-I$<TARGET_PROPERTY:rklcond_fortran,Fortran_MODULE_DIRECTORY>"
     "${CMAKE_CURRENT_SOURCE_DIR}/temporary.f90")
+  add_refusal_test(vector_subscript "vector subscript|no specific function for the generic"
+    ${bind} "-DARRAY=a([1,3,2])")
+  # No declaration can refuse these and still take INTENT(IN) arrays, so the manual gives this flag.
+  list(APPEND bind -Werror=array-temporaries)
+  add_refusal_test(expression "Error: Creating array temporary" ${bind} "-DARRAY=2*a")
+  add_refusal_test(component "Error: Creating array temporary" ${bind} "-DARRAY=cells%rho")
+  add_test(NAME fortran.section_is_no_copy
+    COMMAND "${CMAKE_Fortran_COMPILER}" -S -o section.s ${bind} "-DARRAY=a(3:1:-2)")
   file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/refused")
   add_refusal_test(promoted_doubles real_8_must_not_be_promoted
     -Jrefused -freal-8-real-4 "${RKLCOND_GENERATED}/rklcond.f90")

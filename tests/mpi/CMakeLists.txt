@@ -9,7 +9,7 @@ foreach(ranks 1 2 3 4 8)
 endforeach()
 
 if(RKLCOND_FORTRAN AND MPI_Fortran_HAVE_F77_HEADER)
-  add_executable(mpi_fortran from_fortran.f90 ../fortran/checks.f90)
+  add_executable(mpi_fortran from_fortran.f90 from_fortran_77.f90 ../fortran/checks.f90)
   target_link_libraries(mpi_fortran PRIVATE rklcond::fortran rklcond::mpi MPI::MPI_Fortran)
   rklcond_add_mpi_test(mpi.from_fortran 3 $<TARGET_FILE:mpi_fortran>)
 endif()
