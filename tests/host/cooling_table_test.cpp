@@ -108,7 +108,8 @@ TEST(CoolingTable, EveryHeadingOfTWithEveryHeadingOfLambda) {
       {"T_eV", {kEv}}, {"T keV", {kKev}}, {"T in MK", {1e6}}, {"T ( keV )", {kKev}},
       {"Electron temperature (eV)", {kEv}}, {"T (10^6 K)", {1e6}}, {"T/1e7K", {1e7}},
       {"T [10\u2076 K]", {1e6}}, {"$k_{\\rm B}T$ [keV]", {kKev}}, {"TEMP(KEV)", {kKev}},
-      {"k_B T (eV)", {kEv}},
+      {"k_B T (eV)", {kEv}}, {"T (million K)", {1e6}}, {"T [electron volts]", {kEv}},
+      {"alog10(T)", {1, 10}}, {"alog(T)", {1, kE}},
       {"logT", {1, 10}}, {"log T", {1, 10}}, {"log10(T/K)", {1, 10}}, {"lg T [eV]", {kEv, 10}},
       {"log10 T (keV)", {kKev, 10}}, {"T [log K]", {1, 10}}, {"ln(T)", {1, kE}}, {"lnT", {1, kE}},
       {"log_e(T/MK)", {1e6, kE}}, {"ln T [keV]", {kKev, kE}}};
@@ -140,7 +141,8 @@ TEST(CoolingTable, UnitsOnASecondLineOrInARemark) {
        {"T Lambda\n(keV) (W m^3)\n", "T Lambda\nkeV W m^3\n",
         "# T  Lambda\n# [keV]  [W m^3]\n#---\n", "T,Lambda\nkeV,W m^3\n",
         "T[keV] Lambda\nkeV  J m^3 / s\n", "keV  W m^3\n", "T Lambda\n(keV) (W m^3)\n(1) (2)\n",
-        "Columns: T (keV), Lambda (W m^3)\n",
+        "Columns: T (keV), Lambda (W m^3)\n", "# T [keV]\n# Lambda [W m^3]\n",
+        "; T [keV] Lambda [W m^3]\n",
         "# column 1: T in keV\n# column 2: Lambda in units of W m^3\n",
         "Units: keV, W m^3\nT Lambda\n", "| T (keV) | Lambda (W m^3) |\n|---|---|\n"}) {
     expect_clean(head + rows({kKev}, {kSi}));

@@ -78,9 +78,19 @@ std::optional<size_t> temperature_column(const Cells &cells) {
   return claim(*best) > 0 ? std::optional<size_t>(best - cells.begin()) : std::nullopt;
 }
 
+// "T [keV]" is one heading, though it has two words.
+bool parts_a_name_from_its_unit(const Cells &cells) {
+  return cells.end() != std::adjacent_find(cells.begin(), cells.end(), [](auto &name, auto &unit) {
+           const Quantity quantity = named_quantity(name);
+           return quantity != Quantity::kOther && !gives_unit(name, quantity) && is_unit(unit) &&
+                  gives_unit(unit, quantity);
+         });
+}
+
 // How surely the cells are headings: 0 for a title that happens to have a word for each column.
 int conviction(const Cells &cells, const TextTable &table, const std::string &wanted) {
   if (std::any_of(cells.begin(), cells.end(), is_prose)) return 0;
+  if (parts_a_name_from_its_unit(cells)) return 0;
   const auto any = [&](auto test) { return std::any_of(cells.begin(), cells.end(), test); };
   const std::optional<size_t> t = temperature_column(cells);
   if (t && could_be_lambda(table.rows[0].cells[*t])) return 0;

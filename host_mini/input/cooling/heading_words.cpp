@@ -29,10 +29,11 @@ constexpr UnitSymbol kSymbols[] = {{"K", 1, {1, 0, 0, 0}},
                                    {"s", 1, {0, 0, 0, 1}}};
 
 constexpr Replacement kSynonyms[] = {
-    {"kelvin", "k"}, {"kelvins", "k"}, {"degk", "k"},   {"megakelvin", "mk"},
-    {"ergs", "erg"}, {"joule", "j"},   {"joules", "j"}, {"watt", "w"},
-    {"watts", "w"},  {"sec", "s"},     {"second", "s"}, {"mks", "si"},
-    {"loge", "ln"},  {"lg", "log"},    {"alog", "log"}, {"dex", "log"}};
+    {"kelvin", "k"},        {"kelvins", "k"},       {"degk", "k"},   {"megakelvin", "mk"},
+    {"ergs", "erg"},        {"joule", "j"},         {"joules", "j"}, {"watt", "w"},
+    {"watts", "w"},         {"sec", "s"},           {"second", "s"}, {"mks", "si"},
+    {"loge", "ln"},         {"lg", "log"},          {"alog", "ln"},  {"dex", "log"},
+    {"electronvolt", "ev"}, {"electronvolts", "ev"}};
 
 constexpr std::pair<Token::Kind, const char *> kVocabulary[] = {
     {Token::kTemperature, "t te tgas kt kte kbt temp temperature temperatures"},
@@ -48,19 +49,55 @@ constexpr std::pair<Token::Kind, const char *> kVocabulary[] = {
      "zsun metal metals"}};
 
 // Superscripts and Greek in UTF-8 and Latin-1, and the markup of LaTeX and Fortran.
-constexpr Replacement kPlainHeadings[] = {
-    {"10\u00B3", "1e3"}, {"10\u2074", "1e4"}, {"10\u2075", "1e5"},    {"10\u2076", "1e6"},
-    {"10\u2077", "1e7"}, {"10\u2078", "1e8"}, {"\u2070", "0"},        {"\u00B9", "1"},
-    {"\u00B2", "2"},     {"\u00B3", "3"},     {"\u2074", "4"},        {"\u2075", "5"},
-    {"\u2076", "6"},     {"\u2077", "7"},     {"\u2078", "8"},        {"\u2079", "9"},
-    {"\u207B", "-"},     {"\u2212", "-"},     {"\u2013", "-"},        {"\u2080", "0"},
-    {"\u2081", "1"},     {"\u212A", "k"},     {"\u039B", " lambda "}, {"\u03BB", " lambda "},
-    {"\u00B7", " "},     {"\u22C5", " "},     {"\u00D7", " "},        {"\u00B0", " "},
-    {"\xB9", "1"},       {"\xB2", "2"},       {"\xB3", "3"},          {"\xB7", " "},
-    {"\xB0", " "},       {"\xD7", " "},       {"\\mathrm", " "},      {"\\times", " "},
-    {"\\text", " "},     {"\\cdot", " "},     {"\\rm", " "},          {"{", ""},
-    {"}", " "},          {"**", "^"},         {"\uFF08", "("},        {"\uFF09", ")"},
-    {"\uFF3B", "["},     {"\uFF3D", "]"}};
+constexpr Replacement kPlainHeadings[] = {{"10\u00B3", "1e3"},
+                                          {"10\u2074", "1e4"},
+                                          {"10\u2075", "1e5"},
+                                          {"10\u2076", "1e6"},
+                                          {"10\u2077", "1e7"},
+                                          {"10\u2078", "1e8"},
+                                          {"\u2070", "0"},
+                                          {"\u00B9", "1"},
+                                          {"\u00B2", "2"},
+                                          {"\u00B3", "3"},
+                                          {"\u2074", "4"},
+                                          {"\u2075", "5"},
+                                          {"\u2076", "6"},
+                                          {"\u2077", "7"},
+                                          {"\u2078", "8"},
+                                          {"\u2079", "9"},
+                                          {"\u207B", "-"},
+                                          {"\u2212", "-"},
+                                          {"\u2013", "-"},
+                                          {"\u2080", "0"},
+                                          {"\u2081", "1"},
+                                          {"\u212A", "k"},
+                                          {"\u039B", " lambda "},
+                                          {"\u03BB", " lambda "},
+                                          {"\u00B7", " "},
+                                          {"\u22C5", " "},
+                                          {"\u00D7", " "},
+                                          {"\u00B0", " "},
+                                          {"\xB9", "1"},
+                                          {"\xB2", "2"},
+                                          {"\xB3", "3"},
+                                          {"\xB7", " "},
+                                          {"\xB0", " "},
+                                          {"\xD7", " "},
+                                          {"\\mathrm", " "},
+                                          {"\\times", " "},
+                                          {"\\text", " "},
+                                          {"\\cdot", " "},
+                                          {"\\rm", " "},
+                                          {"{", ""},
+                                          {"}", " "},
+                                          {"**", "^"},
+                                          {"\uFF08", "("},
+                                          {"\uFF09", ")"},
+                                          {"\uFF3B", "["},
+                                          {"\uFF3D", "]"},
+                                          {"electron volt", "electronvolt"},
+                                          {"millions", " 1e6 "},
+                                          {"million", " 1e6 "}};
 
 std::optional<Token> known_word(const std::string &word) {
   static const std::map<std::string, Token> dictionary = [] {
@@ -119,6 +156,7 @@ void add_number(const std::string &text, bool raised, Tokens &tokens) {
   const double value = parse_number(text).value_or(NAN);
   Token *last = tokens.empty() ? nullptr : &tokens.back();
   const bool small_integer = value == std::round(value) && std::abs(value) < 10;
+  if (last && last->kind == Token::kLn && value == 10) last->kind = Token::kLog10;  // IDL's alog10
   if (last && last->kind == Token::kLog10 && value == 10) return;
   if (last && last->kind == Token::kLog10 && small_integer) {
     *last = {Token::kUnknownBase, "log" + text};

@@ -56,7 +56,9 @@ void refuse_spreadsheet_error(const std::string &line, size_t number, const std:
 }
 
 void add_remark(const std::string &line, size_t number, TextTable &table) {
-  const size_t start = line.find_first_not_of("#!% \t");
+  // A lone semicolon at the start is IDL's mark of a comment, and divides no cells.
+  const bool idl = line.starts_with("; ") && line.rfind(';') == 0;
+  const size_t start = line.find_first_not_of("#!% \t", idl ? 1 : 0);
   const bool rule = line.find_first_not_of("#!%-=_+|:*,; \t") == std::string::npos;
   if (!rule && line.size() <= kLongestRemark) table.remarks.push_back({number, line.substr(start)});
 }
