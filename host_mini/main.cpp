@@ -98,7 +98,7 @@ void add_out(CLI::App &command, std::span<char *> words, std::string &folder, co
         "{}, and {} looks like another argument; if it is the folder, put ./ before it", kNoFolder,
         quote(name));
   };
-  command.add_option("--out", folder, help)->type_name("DIR")->check(check);
+  command.add_option("--out", folder, help)->type_name("DIR")->transform(expand_home)->check(check);
 }
 
 CLI::App *add_validate(CLI::App &app, std::span<char *> words, validation::Request &request) {

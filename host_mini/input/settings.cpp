@@ -106,7 +106,7 @@ void Settings::set(const std::vector<Entry> &entries, const std::string &folder,
         key.value = "builtin";
         cooling_text_.clear();
       } else {
-        const fs::path path = fs::path(folder) / key.value;
+        const fs::path path = fs::path(folder) / expand_home(key.value);
         cooling_text_ = saved_table ? *saved_table : read_text(path);
         key.value = key.rule.check(fs::absolute(path));
       }

@@ -122,6 +122,11 @@ std::string read_text(const std::string &file) {
   return decode_text(bytes, file);
 }
 
+std::string expand_home(const std::string &path) {
+  const char *home = std::getenv("HOME");
+  return home && *home && (path == "~" || path.starts_with("~/")) ? home + path.substr(1) : path;
+}
+
 size_t character_length(std::string_view text) {
   const auto byte = [&](size_t i) { return static_cast<unsigned char>(text[i]); };
   if (byte(0) < 0x80) return byte(0) >= ' ' || byte(0) == '\t' || byte(0) == '\n';

@@ -17,6 +17,9 @@ std::string decode_text(std::string_view bytes, const std::string &file);
 // Reads and decodes a file.
 std::string read_text(const std::string &file);
 
+// Puts the home folder for a leading ~, which a shell leaves in a file and after an equals sign.
+std::string expand_home(const std::string &path);
+
 // The bytes in the first character, or 0 if it is a control character or not UTF-8.
 size_t character_length(std::string_view text);
 

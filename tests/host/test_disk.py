@@ -95,6 +95,16 @@ class Folders(HostTest):
         (self.here / "out/snapshot_0007.h5").mkdir()
         self.refuse(["restart", "out", "time.end=1e6"], "snapshot_0007.h5", "is a folder")
 
+    def test_a_tilde_that_the_shell_left_is_the_home_folder(self):
+        home = self.here / "home"
+        home.mkdir()
+        (home / "table.txt").write_text("1e4 1e-22\n1e8 1e-23\n")
+        result = self.launch(command("run", "thermal_instability", "grid.cells=16,16",
+                                     "time.max_steps=1", "cooling.table=~/table.txt",
+                                     "--out=~/run"), env={**os.environ, "HOME": str(home)})
+        self.assertIn(str(home / "table.txt"), result.stdout, result.stderr)
+        self.assertTrue((home / "run/restart.rst").exists())
+
     def test_a_missing_name_is_not_made_up(self):
         for words in (["--out=", "time.end=0"], ["--out", ""], ["--out", "time.end=0"],
                       ["--out", "--quiet"]):
