@@ -35,10 +35,12 @@ add_library(rklcond_module OBJECT
   parallel/mesh/leaf.cpp
   parallel/mesh/mesh_exchange.cpp
   parallel/mesh/tiling.cpp
-  parallel/mesh/transport.cpp
+  parallel/neighbourhood.cpp
+  parallel/postbox.cpp
   parallel/request_link.cpp
   parallel/routine.cpp
   parallel/serve_requests.cpp
+  parallel/transport.cpp
   stepping/advance.cpp
   stepping/block.cpp
   stepping/ceiling.cpp

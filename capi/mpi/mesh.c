@@ -1,149 +1,16 @@
-/* A mesh's transport over MPI, written on the public headers alone. */
-#include <stdlib.h>
-
-#include "rklcond_transport.h"
+/* Joins the meshes of all ranks, written on the public headers alone. */
 #include "support.h"
-
-/* Reductions of both kinds travel as pairs, so that one MPI_Allreduce serves them: a value, and 1
- * if it is to be summed. MPI may cut an array of pairs anywhere. */
-typedef struct {
-  double value, is_sum;
-} Term;
-
-typedef struct {
-  MPI_Comm comm;
-  MPI_Datatype term;
-  MPI_Op combine;
-  int ranks, posted;
-  MPI_Request *requests; /* a send and a receive for each rank, at most */
-  MPI_Status *statuses;
-  int *offsets;
-  Term terms[RKLC_MAX_REDUCTION];
-} MeshLink;
-
-static void combine_terms(void *from, void *into, int *count, MPI_Datatype *type) {
-  const Term *a = from;
-  Term *b = into;
-  (void)type;
-  for (int n = 0; n < *count; ++n) {
-    if (a[n].is_sum != 0) {
-      b[n].value += a[n].value;
-    } else if (a[n].value > b[n].value) {
-      b[n].value = a[n].value;
-    }
-  }
-}
-
-/* After a failure the buffers may be freed, so nothing may be left that writes to them. */
-static int abandon(MeshLink *link, int status) {
-  for (int n = 0; n < link->posted; ++n) {
-    if (link->requests[n] != MPI_REQUEST_NULL) MPI_Cancel(&link->requests[n]);
-  }
-  MPI_Waitall(link->posted, link->requests, link->statuses);
-  link->posted = 0;
-  return status;
-}
-
-static int note_request(MeshLink *link, int result, const char *call) {
-  if (result != MPI_SUCCESS) return abandon(link, check(result, call));
-  ++link->posted;
-  return RKLC_OK;
-}
-
-static int start_send(void *context, int rank, int count, const double *values) {
-  MeshLink *link = context;
-  MPI_Request *request = &link->requests[link->posted];
-  return note_request(link, MPI_Isend(values, count, MPI_DOUBLE, rank, 0, link->comm, request),
-                      "MPI_Isend");
-}
-
-static int start_receive(void *context, int rank, int count, double *values) {
-  MeshLink *link = context;
-  MPI_Request *request = &link->requests[link->posted];
-  return note_request(link, MPI_Irecv(values, count, MPI_DOUBLE, rank, 0, link->comm, request),
-                      "MPI_Irecv");
-}
-
-static int wait_for_messages(void *context) {
-  MeshLink *link = context;
-  const int result = wait_for_all(link->posted, link->requests, link->statuses);
-  if (result != MPI_SUCCESS) return abandon(link, check(result, "the exchange of messages"));
-  link->posted = 0;
-  return RKLC_OK;
-}
-
-/* Every task starts with a reduction, so this is where a call after MPI_Finalize is caught. */
-static int reduce_terms(void *context, int maxima, int count, double *values) {
-  MeshLink *link = context;
-  if (!mpi_is_running()) return not_running(RKLC_ERROR_CALLBACK);
-  if (maxima == 0 || maxima == count) {
-    return check(MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE,
-                               maxima == 0 ? MPI_SUM : MPI_MAX, link->comm),
-                 "MPI_Allreduce");
-  }
-  for (int n = 0; n < count; ++n) link->terms[n] = (Term){values[n], n >= maxima};
-  const int result =
-      MPI_Allreduce(MPI_IN_PLACE, link->terms, count, link->term, link->combine, link->comm);
-  for (int n = 0; n < count; ++n) values[n] = link->terms[n].value;
-  return check(result, "MPI_Allreduce");
-}
-
-static int gather(void *context, const int *counts, double *values) {
-  MeshLink *link = context;
-  link->offsets[0] = 0;
-  for (int n = 1; n < link->ranks; ++n) link->offsets[n] = link->offsets[n - 1] + counts[n - 1];
-  return check(MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, values, counts, link->offsets,
-                              MPI_DOUBLE, link->comm),
-               "MPI_Allgatherv");
-}
-
-static void free_mesh_link(void *context) {
-  MeshLink *link = context;
-  if (mpi_is_running()) { /* else MPI_Finalize has freed these */
-    if (link->combine != MPI_OP_NULL) MPI_Op_free(&link->combine);
-    if (link->term != MPI_DATATYPE_NULL) MPI_Type_free(&link->term);
-    MPI_Comm_free(&link->comm);
-  }
-  free(link->requests);
-  free(link->statuses);
-  free(link->offsets);
-  free(link);
-}
-
-static int set_up_mesh_link(MeshLink *link, MPI_Comm comm) {
-  link->comm = comm;
-  link->term = MPI_DATATYPE_NULL;
-  link->combine = MPI_OP_NULL;
-  MPI_Comm_size(comm, &link->ranks);
-  link->requests = calloc(2 * (size_t)link->ranks, sizeof(MPI_Request));
-  link->statuses = calloc(2 * (size_t)link->ranks, sizeof(MPI_Status));
-  link->offsets = calloc((size_t)link->ranks, sizeof(int));
-  if (!link->requests || !link->statuses || !link->offsets)
-    return fail(RKLC_ERROR_MEMORY, "out of memory");
-  int status = check(MPI_Type_contiguous(2, MPI_DOUBLE, &link->term), "MPI_Type_contiguous");
-  if (status == RKLC_OK) status = check(MPI_Type_commit(&link->term), "MPI_Type_commit");
-  if (status != RKLC_OK) return status;
-  return check(MPI_Op_create(combine_terms, 1, &link->combine), "MPI_Op_create");
-}
 
 int rklc_mpi_attach_mesh(rklc_mesh *m, MPI_Comm comm) {
   MPI_Comm copy = MPI_COMM_NULL;
+  rklc_transport transport = {0};
   int status = private_copy(comm, &copy);
   if (status != RKLC_OK) return status;
-  MeshLink *link = calloc(1, sizeof *link);
-  status = link ? set_up_mesh_link(link, copy) : fail(RKLC_ERROR_MEMORY, "out of memory");
+  status = rklcond_open_transport(copy, &transport);
   if (!m) status = fail(RKLC_ERROR_ARGUMENT, "the mesh is NULL; make one with rklc_mesh_create");
   status = agree(status, copy, __func__);
-  if (!link) {
-    MPI_Comm_free(&copy);
-    return status;
-  }
-  rklc_transport transport = {
-      0,      link->ranks,   link, start_send, start_receive, wait_for_messages, reduce_terms,
-      gather, free_mesh_link};
-  MPI_Comm_rank(copy, &transport.rank);
   if (status == RKLC_OK) status = rklc_mesh_set_transport(m, &transport);
-  if (status != RKLC_OK) free_mesh_link(link);
+  if (status != RKLC_OK) close_transport(copy, &transport);
   return status;
 }
 

@@ -1,18 +1,18 @@
-/* One solver a rank: a pair of communication callbacks, written on the public header alone. */
+/* One solver a rank. Where the ranks form a grid, the solver is told which lie beyond its edges and
+ * corners too, and fills a halo in one round of messages. Otherwise a pair of communication
+ * callbacks fills it axis by axis. */
 #include "rklcond_mpi.h"
 
 #include <stdlib.h>
 
+#include "../src/adapter.h"
 #include "support.h"
 
 typedef struct {
   MPI_Comm comm;
   int neighbours[6];
+  rklc_transport transport;
 } Link;
-
-/* A message is tagged with its direction, which tells the two apart when both neighbours along an
- * axis are one rank, or this one. */
-enum { kTowardsLow, kTowardsHigh };
 
 static int exchange_halo(void *context, int axis, int count, const double *send_low,
                          const double *send_high, double *receive_low, double *receive_high) {
@@ -71,7 +71,7 @@ static int reduce(void *context, int operation, int count, double *values) {
 
 static void release(void *context) {
   Link *link = context;
-  if (mpi_is_running()) MPI_Comm_free(&link->comm); /* else MPI_Finalize has freed it */
+  close_transport(link->comm, &link->transport);
   free(link);
 }
 
@@ -102,6 +102,42 @@ static int check_neighbours(const int *all, int size) {
   return RKLC_OK;
 }
 
+static int step_from(const int *all, int rank, int side) {
+  return rank == MPI_PROC_NULL ? rank : all[6 * (size_t)rank + side];
+}
+
+/* Whether steps along two axes lead to the same rank in either order, and to none only if one of
+ * the two sides has no neighbour. That is not so round a hole in the domain, or at an inner corner.
+ */
+static int ranks_form_a_grid(const int *all, int size) {
+  for (int rank = 0; rank < size; ++rank) {
+    for (int a = 0; a < 4; ++a) {
+      for (int b = (a / 2 + 1) * 2; b < 6; ++b) {
+        const int first = step_from(all, rank, a), second = step_from(all, rank, b);
+        const int across = step_from(all, first, b);
+        const int at_boundary = first == MPI_PROC_NULL || second == MPI_PROC_NULL;
+        if (across != step_from(all, second, a) || (across == MPI_PROC_NULL && !at_boundary))
+          return 0;
+      }
+    }
+  }
+  return 1;
+}
+
+static int set_neighbourhood(rklc_solver *s, const Link *link, const int *all) {
+  rklc_transport borrowed = link->transport;
+  int ranks[27];
+  borrowed.release = NULL;
+  for (int n = 0; n < 27; ++n) {
+    int rank = borrowed.rank;
+    for (int axis = 0, digits = n; axis < 3; ++axis, digits /= 3) {
+      if (digits % 3 != 1) rank = step_from(all, rank, 2 * axis + digits % 3 / 2);
+    }
+    ranks[n] = rank == MPI_PROC_NULL ? -1 : rank;
+  }
+  return rklc_private_set_neighbourhood(s, &borrowed, ranks);
+}
+
 static int mark_neighbours(rklc_solver *s, const int neighbours[6]) {
   int status = RKLC_OK;
   for (int n = 0; n < 6 && status == RKLC_OK; ++n) {
@@ -118,24 +154,32 @@ int rklc_mpi_attach(rklc_solver *s, MPI_Comm comm, const int neighbours[6]) {
   if (status != RKLC_OK) return status;
   MPI_Comm_size(copy, &size);
 
+  rklc_transport transport = {0};
   Link *link = malloc(sizeof *link);
   int *all = malloc(6 * sizeof *all * (size_t)size);
+  status = rklcond_open_transport(copy, &transport);
   if (!link || !all) status = fail(RKLC_ERROR_MEMORY, "out of memory");
   if (!s) status = fail(RKLC_ERROR_ARGUMENT, "the solver is NULL");
   if (!neighbours) status = fail(RKLC_ERROR_ARGUMENT, "neighbours is NULL");
   status = agree(status, copy, __func__);
   if (status == RKLC_OK && link && all && neighbours) {
     link->comm = copy;
+    link->transport = transport;
     for (int n = 0; n < 6; ++n) link->neighbours[n] = neighbours[n];
     status = check(MPI_Allgather(neighbours, 6, MPI_INT, all, 6, MPI_INT, copy), "MPI_Allgather");
     if (status == RKLC_OK) status = check_neighbours(all, size);
     if (status == RKLC_OK) status = agree(mark_neighbours(s, neighbours), copy, __func__);
     if (status == RKLC_OK) status = rklc_set_communication(s, exchange_halo, reduce, release, link);
     attached = status == RKLC_OK;
+    if (attached && ranks_form_a_grid(all, size) &&
+        agree(set_neighbourhood(s, link, all), copy, __func__) != RKLC_OK) {
+      /* A rank has no memory for that, so all keep to the callbacks. */
+      status = rklc_set_communication(s, exchange_halo, reduce, release, link);
+    }
   }
   free(all);
   if (!attached) {
-    MPI_Comm_free(&copy);
+    close_transport(copy, &transport);
     free(link);
   }
   return status;

@@ -6,6 +6,14 @@
 #include <stdio.h>
 
 #include "rklcond_mpi.h"
+#include "rklcond_transport.h"
+
+/* The tags of messages. A layer of a halo has that of its direction, which tells the two apart when
+ * both neighbours along an axis are one rank. */
+enum { kTowardsLow, kTowardsHigh, kTransportTag };
+
+/* Not collective. If it succeeds, the transport owns the communicator, and its release frees it. */
+int rklcond_open_transport(MPI_Comm comm, rklc_transport *transport);
 
 static inline int fail(int code, const char *format, ...) {
   char text[MPI_MAX_ERROR_STRING + 200];
@@ -61,6 +69,15 @@ static inline int agree(int status, MPI_Comm comm, const char *call) {
   snprintf(text, sizeof text, "%s", rklc_last_error());
   MPI_Bcast(text, sizeof text, MPI_CHAR, worst.rank, comm);
   return fail(worst.status, "%s on rank %d: %s", call, worst.rank, text);
+}
+
+/* Frees a communicator, and the transport over it if that has been opened. */
+static inline void close_transport(MPI_Comm comm, const rklc_transport *transport) {
+  if (transport->release) {
+    transport->release(transport->context);
+  } else {
+    MPI_Comm_free(&comm);
+  }
 }
 
 /* A copy of the host's communicator, on which our messages never match the host's. */

@@ -1,6 +1,7 @@
 // The calls that make a solver and set it up.
 #include <cmath>
 
+#include "adapter.h"
 #include "handle.h"
 #include "physics/conductivity.h"
 #include "solver/mesh.h"
@@ -151,5 +152,13 @@ int rklc_set_communication(rklc_solver *s, rklc_halo_fn halo, rklc_reduce_fn red
                   halo == nullptr ? "halo" : "reduce");
     }
     target.single.link.set_callbacks({halo, reduce, release, context});
+  });
+}
+
+int rklc_private_set_neighbourhood(rklc_solver *s, const rklc_transport *transport,
+                                   const int ranks[27]) {
+  return change_solver(s, [&](rklc_solver &target) {
+    target.single.link.set_neighbourhood(required(transport, "transport"),
+                                         &required(ranks, "ranks"));
   });
 }

@@ -22,7 +22,8 @@ int rklc_compute_heat_flux(rklc_solver *s, double time) {
 
 int rklc_begin(rklc_solver *s, int task, double time, double tau) {
   return status_of([&] {
-    solver(s).single.begin({task, time, task == RKLC_TASK_ADVANCE ? tau : 0}, true);
+    solver(s).single.begin({task, time, task == RKLC_TASK_ADVANCE ? tau : 0},
+                           RequestLink::Server::host);
   });
 }
 

@@ -108,7 +108,7 @@ Box Boundaries::with_walls(const Layout &layout) const {
   return walled;
 }
 
-void Boundaries::impose_temperatures(const Grid &grid, const Layout &layout,
+void Boundaries::impose_temperatures(const Grid &grid, const Layout &layout, const Box &part,
                                      const SampleTimes &when, double *temperature,
                                      Range &range) const {
   const Box walled = with_walls(layout);
@@ -116,14 +116,17 @@ void Boundaries::impose_temperatures(const Grid &grid, const Layout &layout,
     for (int side = 0; side < 2; ++side) {
       const Boundary &boundary = (*this)(axis, side);
       if (!boundary.is_wall()) continue;
-      walled.layer(axis, layout.halo(axis, side)).for_each_cell([&](const Index &cell) {
-        const double value = boundary.value_at(grid, cell, when, range);
-        // Where boundaries meet, take their mean.
-        int earlier = 0;
-        for (int d = 0; d < axis; ++d) earlier += cell[d] < 0 || cell[d] == grid.cells[d] ? 1 : 0;
-        double &halo = temperature[layout.at(cell)];
-        halo = earlier == 0 ? value : halo + (value - halo) / (earlier + 1);
-      });
+      walled.layer(axis, layout.halo(axis, side))
+          .overlap(part)
+          .for_each_cell([&](const Index &cell) {
+            const double value = boundary.value_at(grid, cell, when, range);
+            // Where boundaries meet, take their mean.
+            int earlier = 0;
+            for (int d = 0; d < axis; ++d)
+              earlier += cell[d] < 0 || cell[d] == grid.cells[d] ? 1 : 0;
+            double &halo = temperature[layout.at(cell)];
+            halo = earlier == 0 ? value : halo + (value - halo) / (earlier + 1);
+          });
     }
   }
 }

@@ -71,9 +71,9 @@ class Boundaries {
   // The interior, and the halo layers of all walls.
   Box with_walls(const Layout &layout) const;
 
-  // Puts the walls' temperatures in their halos, and adds them to a range.
-  void impose_temperatures(const Grid &grid, const Layout &layout, const SampleTimes &when,
-                           double *temperature, Range &range) const;
+  // Puts the walls' temperatures in their halos, within a box, and adds them to a range.
+  void impose_temperatures(const Grid &grid, const Layout &layout, const Box &part,
+                           const SampleTimes &when, double *temperature, Range &range) const;
 
  private:
   std::array<std::array<Boundary, 2>, 3> sides_;

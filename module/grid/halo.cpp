@@ -18,4 +18,10 @@ void fill_own_halo(const Layout &layout, const Boundaries &boundaries, const Box
   }
 }
 
+void fill_own_halos(const Layout &layout, const Boundaries &boundaries, const Box &part,
+                    Quantity quantity, double *array) {
+  for (int axis = 0; axis < layout.ndim; ++axis)
+    fill_own_halo(layout, boundaries, part, axis, quantity, array);
+}
+
 }  // namespace rklc

@@ -32,4 +32,8 @@ constexpr bool given_on_walls(Quantity quantity) {
 void fill_own_halo(const Layout &layout, const Boundaries &boundaries, const Box &part, int axis,
                    Quantity quantity, double *array);
 
+// The same for every axis in turn.
+void fill_own_halos(const Layout &layout, const Boundaries &boundaries, const Box &part,
+                    Quantity quantity, double *array);
+
 }  // namespace rklc

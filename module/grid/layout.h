@@ -2,6 +2,7 @@
 // axis, and rows with room for whole vectors.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 
@@ -25,6 +26,17 @@ struct Box {
 
   int extent(int axis) const { return end[axis] - begin[axis]; }
   size_t count() const { return static_cast<size_t>(extent(0)) * extent(1) * extent(2); }
+
+  bool operator==(const Box &) const = default;
+  bool empty() const { return extent(0) <= 0 || extent(1) <= 0 || extent(2) <= 0; }
+
+  Box overlap(Box other) const {
+    for (int d = 0; d < 3; ++d) {
+      other.begin[d] = std::max(begin[d], other.begin[d]);
+      other.end[d] = std::min(end[d], other.end[d]);
+    }
+    return other;
+  }
 
   bool contains(const Index &cell) const {
     for (int d = 0; d < 3; ++d) {
@@ -91,13 +103,15 @@ struct Layout {
   }
 
   Box interior() const { return {{0, 0, 0}, cells}; }
-  Box with_halo() const {
-    Box box = interior();
+  Box with_halo() const { return with_halo(interior()); }
+
+  // A part of the interior, with the halo cells that lie beyond it.
+  Box with_halo(Box part) const {
     for (int axis = 0; axis < ndim; ++axis) {
-      --box.begin[axis];
-      ++box.end[axis];
+      if (part.begin[axis] == 0) --part.begin[axis];
+      if (part.end[axis] == cells[axis]) ++part.end[axis];
     }
-    return box;
+    return part;
   }
 
   // Along an axis: the outermost interior cell on a side, and the halo cell beyond it.

@@ -28,6 +28,17 @@ struct Patch {
     return first_cell[axis] + cell[axis];
   }
 
+  // Calls visit(box) for the parts of the shell.
+  template <class Visit>
+  void for_each_shell_part(Visit &&visit) const {
+    Box rest = layout.interior();
+    for (int d = 2; d > 0; --d) {
+      if (core.begin[d] > 0) visit(rest.layers(d, 0, core.begin[d]));
+      if (core.end[d] < rest.end[d]) visit(rest.layers(d, core.end[d], rest.end[d]));
+      rest = rest.layers(d, core.begin[d], core.end[d]);
+    }
+  }
+
   const Grid grid;
   const Layout layout;
   Boundaries boundaries;
@@ -35,6 +46,10 @@ struct Patch {
   // An Exchange sets these on the sides that have a neighbour.
   PerSide<HaloCell> halo_cells{};
   PerSide<bool> matched{};  // whether the side's faces take part in Exchange::match_faces
+
+  // The cells that a stage computes last, while the messages that hold the others travel. They are
+  // whole rows. The rest of the block is its shell.
+  Box core = layout.interior();
 
   Metric metric;
   Metric stability_metric;  // for dt_p: a wall counts as a mirror

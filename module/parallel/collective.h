@@ -31,6 +31,7 @@ class Collective {
   Collective &sum(double &whole_number) { return add(whole_number, Operation::sum); }
   Routine reduce();
 
+  bool has_variables() const { return count_ > 0; }  // that wait for a reduction
   bool faulted() const { return fault_.code() != RKLC_OK; }
 
   // Does work unless there is a fault already, and keeps its exception as the fault. The message

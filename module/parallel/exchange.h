@@ -15,12 +15,21 @@ struct Traffic {
   double exchanges = 0, messages = 0, bytes = 0, reductions = 0;
 };
 
+// An array of each block, whose halos are to be filled.
+struct HaloArray {
+  Quantity quantity;
+  std::span<double *const> blocks;
+};
+
+// The most arrays that share a round of messages: T, the heat capacity and the field's direction.
+constexpr size_t kMostArraysInRound = 5;
+
 // Exchange::fill_halos, block by block. A block can then be worked on while its halo is in cache,
 // and while the messages for other blocks travel.
 class BlockwiseFill {
  public:
   // The arrays' own cells must then stay as they are until all blocks have been filled.
-  virtual void start_fill(Quantity quantity, std::span<double *const> arrays) = 0;
+  virtual void start_fill(const HaloArray &array) = 0;
   virtual bool needs_messages(size_t block) const = 0;
   // Returns whether there were any.
   virtual bool wait_for_messages() = 0;
@@ -54,9 +63,16 @@ class Exchange {
   // which has found the axes on which any block has a neighbour.
   virtual Routine find_halo_cells(std::array<bool, 3> exchanged_axes) = 0;
 
-  // Fills the whole halo of an array of each block: edges, corners and physical sides included.
-  // Openness, if there is any, is filled before the other quantities of a task, and stays in place.
-  virtual Routine fill_halos(Quantity quantity, std::span<double *const> arrays) = 0;
+  // Fills the whole halos of some arrays: edges, corners and physical sides included. Openness, if
+  // there is any, is filled alone, before the other quantities of a task, and stays in place.
+  virtual Routine fill_halos(std::span<const HaloArray> arrays) = 0;
+
+  // Whether reserve() has given any block a shell: see Patch::core.
+  virtual bool has_shells() const { return false; }
+
+  // Starts the messages that hold cells of the shells alone. Those cells, and their halos on the
+  // sides with no neighbour, must be final. The next fill must be of this one array.
+  virtual void send_shells(const HaloArray & /*array*/) {}
 
   // Null if halos can only be filled all at once.
   virtual BlockwiseFill *blockwise() { return nullptr; }

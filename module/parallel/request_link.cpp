@@ -11,10 +11,15 @@ void RequestLink::set_callbacks(const HostCallbacks &callbacks) {
   if (callbacks_.release != nullptr && callbacks_.context != callbacks.context)
     callbacks_.release(callbacks_.context);
   callbacks_ = callbacks;
+  neighbourhood_.reset();
 }
 
-void RequestLink::restart(bool collective) {
-  collective_ = collective;
+void RequestLink::set_neighbourhood(const rklc_transport &transport, const int *ranks) {
+  neighbourhood_ = std::make_unique<Neighbourhood>(patch_, transport, ranks);
+}
+
+void RequestLink::restart(Server server) {
+  server_ = server;
   request_ = RKLC_REQUEST_DONE;
   awaited_ = {};
 }
@@ -24,6 +29,7 @@ void RequestLink::reserve() {
     if (patch_.boundaries.has_neighbour(axis))
       layers_.reserve(4 * patch_.layout.with_halo().layer(axis, 0).count());
   }
+  if (direct() != nullptr) direct()->start_task();
 }
 
 std::suspend_always RequestLink::post_halo(int axis) {
@@ -49,9 +55,24 @@ std::suspend_always RequestLink::post_reduction(int operation, std::span<double>
   return {};
 }
 
+// A side that has become a neighbour side with no rank beyond it is left to the callback to refuse.
+bool RequestLink::knows_halo_cells() const {
+  if (direct() == nullptr || !direct()->halo_cells) return false;
+  for (int n = 0; n < 2 * patch_.layout.ndim; ++n) {
+    if (patch_.boundaries(n / 2, n % 2).is_neighbour() != direct()->has_rank(n / 2, n % 2))
+      return false;
+  }
+  return true;
+}
+
 // A neighbour's cell width arrives as a layer of equal values, so that it may differ from ours.
+// Those layers also show whether the neighbours have the same cells along their common side.
 Routine RequestLink::find_halo_cells(std::array<bool, 3> exchanged_axes) {
   exchanged_axes_ = exchanged_axes;
+  if (knows_halo_cells()) {
+    patch_.halo_cells = direct()->halo_cells.value_or(patch_.halo_cells);
+    co_return;
+  }
   const Layout &layout = patch_.layout;
   for (int axis = 0; axis < layout.ndim; ++axis) {
     if (!exchanged_axes_[axis]) continue;
@@ -65,12 +86,17 @@ Routine RequestLink::find_halo_cells(std::array<bool, 3> exchanged_axes) {
     }
     co_await post_halo(axis);
   }
+  if (direct() != nullptr) direct()->halo_cells = patch_.halo_cells;
 }
 
-Routine RequestLink::fill_halos(Quantity quantity, std::span<double *const> arrays) {
+Routine RequestLink::fill_halos(std::span<const HaloArray> arrays) {
+  if (direct() != nullptr) co_return direct()->fill(arrays, traffic);
+  for (const HaloArray &array : arrays) co_await fill_axis_by_axis(array.quantity, array.blocks[0]);
+}
+
+Routine RequestLink::fill_axis_by_axis(Quantity quantity, double *array) {
   const Layout &layout = patch_.layout;
   const Box all = layout.with_halo();
-  double *const array = arrays[0];
   bool exchanged = false;
   for (int axis = 0; axis < layout.ndim; ++axis) {
     fill_own_halo(layout, patch_.boundaries, all, axis, quantity, array);
@@ -86,7 +112,11 @@ Routine RequestLink::fill_halos(Quantity quantity, std::span<double *const> arra
 }
 
 Routine RequestLink::reduce(std::span<double> values, size_t maxima) {
-  if (!collective_) co_return;
+  if (server_ == Server::nobody) co_return;
+  if (direct() != nullptr) {
+    ++traffic.reductions;
+    co_return direct()->transport.reduce(values, maxima);
+  }
   co_await post_reduction(RKLC_REQUEST_MAX, values.first(maxima));
   if (maxima < values.size()) co_await post_reduction(RKLC_REQUEST_SUM, values.subspan(maxima));
 }

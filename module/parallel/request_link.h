@@ -1,9 +1,12 @@
 // The Exchange of one block whose host serves its requests: a halo on one axis, or a reduction.
 // Every block makes the same requests in the same order. A block that stands alone makes none.
+//
+// The MPI adapter also gives the link a Neighbourhood, which then serves halos and reductions at
+// once, with no request.
 #pragma once
 
 #include "grid/layer.h"
-#include "parallel/exchange.h"
+#include "parallel/neighbourhood.h"
 #include "rklcond.h"
 
 namespace rklc {
@@ -22,17 +25,25 @@ class RequestLink final : public Exchange {
 
   void set_callbacks(const HostCallbacks &callbacks);
   bool has_callbacks() const { return callbacks_.halo != nullptr; }
-  size_t bytes() const override { return layers_.bytes(); }
+  // It holds until the callbacks are set again.
+  void set_neighbourhood(const rklc_transport &transport, const int *ranks);
+  size_t bytes() const override {
+    return layers_.bytes() + (neighbourhood_ ? neighbourhood_->bytes() : 0);
+  }
 
   // ---- The task's side ----
 
-  // Drops any pending request. A task that is not collective makes none.
-  void restart(bool collective);
+  enum class Server { nobody, host, callbacks };
 
-  bool serves_halos() const override { return collective_; }
+  // Drops any pending request. A task that nobody serves makes none.
+  void restart(Server server);
+
+  bool serves_halos() const override { return server_ != Server::nobody; }
   void reserve() override;
   Routine find_halo_cells(std::array<bool, 3> exchanged_axes) override;
-  Routine fill_halos(Quantity quantity, std::span<double *const> arrays) override;
+  Routine fill_halos(std::span<const HaloArray> arrays) override;
+  bool has_shells() const override { return direct() != nullptr && direct()->has_shells(); }
+  void send_shells(const HaloArray &array) override { direct()->send_shells(array, traffic); }
   Routine reduce(std::span<double> values, size_t maxima) override;
 
   // ---- The host's side ----
@@ -53,6 +64,12 @@ class RequestLink final : public Exchange {
   void fold_reduction(const RequestLink &first, double *total) const;
 
  private:
+  Neighbourhood *direct() const {
+    return server_ == Server::callbacks ? neighbourhood_.get() : nullptr;
+  }
+  bool knows_halo_cells() const;
+  Routine fill_axis_by_axis(Quantity quantity, double *array);
+
   // co_await these to hand a request to the host.
   std::suspend_always post_halo(int axis);
   std::suspend_always post_reduction(int operation, std::span<double> values);
@@ -66,7 +83,8 @@ class RequestLink final : public Exchange {
   Patch &patch_;
   HostCallbacks callbacks_;
   Buffer layers_;  // for the callbacks: two to send and two to receive, packed
-  bool collective_ = false;
+  std::unique_ptr<Neighbourhood> neighbourhood_;
+  Server server_ = Server::nobody;
   std::array<bool, 3> exchanged_axes_{};
 
   int request_ = RKLC_REQUEST_DONE;

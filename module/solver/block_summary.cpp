@@ -14,6 +14,7 @@ void BlockSummary::include(const Block &block) {
   if (boundaries.any([](const Boundary &side) { return side.callback != nullptr; }))
     boundary_callback = 1;
   if (boundaries.any([](const Boundary &side) { return side.has_flux(); })) flux_boundary = 1;
+  if (boundaries.any([](const Boundary &side) { return side.row().open; })) open_boundary = 1;
   for (int d = 0; d < patch.grid.ndim; ++d) {
     if (boundaries.has_neighbour(d)) neighbour[d] = 1;
     const bool walled = boundaries.any(d, [](const Boundary &side) { return side.is_wall(); });
@@ -25,7 +26,10 @@ void BlockSummary::include(const Block &block) {
 
 void BlockSummary::add_to(Collective &all) {
   all.widest(kappa_par).widest(kappa_perp).widest(exponent).widest(wall_temperatures);
-  all.highest(kappa_callback).highest(boundary_callback).highest(flux_boundary);
+  all.highest(kappa_callback)
+      .highest(boundary_callback)
+      .highest(flux_boundary)
+      .highest(open_boundary);
   for (int d = 0; d < 3; ++d)
     all.highest(neighbour[d]).highest(may_vary[d]).widest(first_face[d]).lowest(finest_length[d]);
 }
@@ -34,6 +38,7 @@ void BlockSummary::settle(GlobalState &global) const {
   global.wall_range = wall_temperatures;
   global.has_walls = wall_temperatures.high > 0;
   global.has_fluxes = flux_boundary != 0;
+  global.has_open_sides = open_boundary != 0;
   global.boundaries_vary = boundary_callback != 0;
   global.exponent = exponent.high;
   global.kappas_exchanged = kappa_callback != 0 || kappa_par.width() != 0 ||

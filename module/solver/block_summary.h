@@ -14,7 +14,7 @@ struct BlockSummary {
   void settle(GlobalState &global) const;
 
   Range kappa_par, kappa_perp, exponent, wall_temperatures;
-  double kappa_callback = 0, boundary_callback = 0, flux_boundary = 0;
+  double kappa_callback = 0, boundary_callback = 0, flux_boundary = 0, open_boundary = 0;
 
   // For each axis.
   std::array<double, 3> neighbour{};

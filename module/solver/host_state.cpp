@@ -162,13 +162,18 @@ Routine complete_gas(Domain &domain, std::span<Solver *const> solvers, const Gas
         .half_b = {state.half_b[0].data(), state.half_b[1].data(), state.half_b[2].data()}};
   }
 
-  const std::array<Buffer HostState::*, 4> coefficients{
+  // A change of level leaves the insulating cells out of all other halos, so it must know them.
+  if (insulating) {
+    co_await domain.fill_halos_of(Quantity::openness,
+                                  [&](size_t n) { return solvers[n]->state.open.data(); });
+  }
+  const std::array<Buffer HostState::*, 3> coefficients{
       &HostState::capacity, q_weights ? &HostState::q_weight : nullptr,
-      factors ? &HostState::kappa_factor : nullptr, insulating ? &HostState::open : nullptr};
+      factors ? &HostState::kappa_factor : nullptr};
   for (const auto array : coefficients) {
     if (array == nullptr) continue;
-    co_await domain.fill_halos_of(Quantity::coefficient,
-                                  [&](size_t n) { return (solvers[n]->state.*array).data(); });
+    domain.queue_halos(Quantity::coefficient,
+                       [&](size_t n) { return (solvers[n]->state.*array).data(); });
   }
   // The components beyond ndim serve only to tell where B = 0.
   const Anisotropy kind = domain.law.anisotropy;
@@ -176,9 +181,10 @@ Routine complete_gas(Domain &domain, std::span<Solver *const> solvers, const Gas
                          : kind == Anisotropy::aligned ? domain.global.ndim
                                                        : 3;
   for (int d = 0; d < components; ++d) {
-    co_await domain.fill_halos_of(static_cast<Quantity>(d),
-                                  [&](size_t n) { return solvers[n]->state.half_b[d].data(); });
+    domain.queue_halos(static_cast<Quantity>(d),
+                       [&](size_t n) { return solvers[n]->state.half_b[d].data(); });
   }
+  co_await domain.fill_halos(Quantity::temperature, temperature);
 }
 
 Routine write_gas(Domain &domain, std::span<Solver *const> solvers, const Slot &from,

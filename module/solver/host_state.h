@@ -42,7 +42,8 @@ struct GasSummary {
 // task's fault. The solvers are those of the domain's blocks, in the same order.
 GasSummary read_gas(Domain &domain, std::span<Solver *const> solvers, const Slot &temperature);
 
-// After the first reduction: completes the arrays and their halos, and sets each block's Medium.
+// After the first reduction: completes the arrays, fills their halos and that of T, and sets
+// each block's Medium.
 Routine complete_gas(Domain &domain, std::span<Solver *const> solvers, const GasSummary &gas,
                      const Slot &temperature);
 

@@ -108,7 +108,7 @@ void Mesh::run(const TaskArguments &task) {
 
   amr::run_whole(domain_.scheduler, run_task(domain_, solvers_, task));
   if (task.kind == RKLC_TASK_ADVANCE) {
-    add_up_energies();
+    if (domain_.global.has_open_sides || domain_.global.has_held) add_up_energies();
     stats = domain_.stats;
     stats.reductions = first_reductions + exchange_.traffic.reductions;
     present_time = task.time + task.tau;

@@ -12,10 +12,10 @@ SingleBlock::SingleBlock(Solver &solver)
 
 void SingleBlock::end() {
   task_.reset();
-  link.restart(false);
+  link.restart(RequestLink::Server::nobody);
 }
 
-void SingleBlock::begin(const TaskArguments &task, bool collective) {
+void SingleBlock::begin(const TaskArguments &task, RequestLink::Server server) {
   if (task.kind < RKLC_TASK_DT || task.kind > RKLC_TASK_HEAT_FLUX) {
     throw Error(RKLC_ERROR_ARGUMENT,
                 "task is %d; it must be RKLC_TASK_DT, RKLC_TASK_ADVANCE or RKLC_TASK_HEAT_FLUX",
@@ -28,7 +28,7 @@ void SingleBlock::begin(const TaskArguments &task, bool collective) {
                 solvers_[0]->block.patch.name.data());
   }
   end();
-  link.restart(collective);
+  link.restart(server);
   solvers_[0]->readable = -1;
   task_.emplace(run_task(domain_, solvers_, task));
   task_->await_suspend(nullptr);
@@ -46,7 +46,7 @@ int SingleBlock::next_request() {
 }
 
 void SingleBlock::complete(const TaskArguments &task) {
-  begin(task, link.has_callbacks());
+  begin(task, link.has_callbacks() ? RequestLink::Server::callbacks : RequestLink::Server::nobody);
   try {
     while (next_request() != RKLC_REQUEST_DONE) link.serve_by_callback();
   } catch (...) {

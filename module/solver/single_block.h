@@ -14,7 +14,7 @@ class SingleBlock {
   explicit SingleBlock(Solver &solver);
 
   // Starts a task, abandoning any unfinished one.
-  void begin(const TaskArguments &task, bool collective);
+  void begin(const TaskArguments &task, RequestLink::Server server);
 
   // Runs the task up to its next request, and returns that.
   int next_request();

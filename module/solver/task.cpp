@@ -44,10 +44,12 @@ Routine run_task(Domain &domain, std::span<Solver *const> solvers, TaskArguments
   if (task.kind == RKLC_TASK_ADVANCE) {
     Slot last;
     co_await advance(domain, first, task.time, task.tau, last);
+    co_await report_stiffest_cell(domain);
     if (last) co_await write_gas(domain, solvers, first, last);
   } else {
     Stability stability;
     co_await examine_first_state(domain, first, task.time, 0, stability);
+    co_await report_stiffest_cell(domain);
     if (task.kind == RKLC_TASK_HEAT_FLUX) co_await evaluate_fluxes(domain, first);
   }
   publish(domain, solvers, task);

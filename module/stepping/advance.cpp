@@ -91,9 +91,9 @@ Routine super_step(Domain &domain, SuperStep &step, double end_of_advance, Progr
 
 Routine examine_first_state(Domain &domain, const Slot &first, double time, double tau,
                             Stability &stability) {
-  co_await complete_state(domain, first, time);
+  co_await complete_coefficients(domain, first, time);
   co_await examine_state(domain, first, domain.global.cell_range.high, tau, stability);
-  co_await locate_stiffest_cell(domain, stability);
+  locate_stiffest_cell(domain, stability);
 }
 
 Routine advance(Domain &domain, const Slot &first, double time, double tau, Slot &last) {

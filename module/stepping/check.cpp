@@ -138,7 +138,6 @@ Routine enforce_bounds(Domain &domain, SuperStep &step, StepReport &report) {
     ++domain.stats.retries;
     co_await complete_state(domain, step.start, step.time);
     co_await run_stages(domain, step);
-    co_await fill_temperature_halos(domain, step.end, step.end_time);
     co_await widen_bounds(domain, step);
     co_await domain.all.reduce();  // a callback may have failed this time
   }
@@ -191,7 +190,6 @@ Routine require_finite(Domain &domain, SuperStep &step, Progress &now) {
 Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progress &now,
                    bool &keep) {
   keep = false;
-  co_await fill_temperature_halos(domain, step.end, step.end_time);
   co_await widen_bounds(domain, step);
   StepReport report;
   co_await inspect(domain, step, control.stability_margin(), report);

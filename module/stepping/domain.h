@@ -28,6 +28,8 @@ struct GlobalState {
   bool has_walls = false, has_fluxes = false;  // sides with a prescribed temperature, or flux
   bool has_cross_terms = false;  // a gradient along one axis can drive heat along another
   bool has_held = false;
+  bool has_open_sides = false;  // heat can enter or leave the domain
+  double stiffest_cell = 0;     // as a key, from a later reduction: see stability.h
 };
 
 class Domain {
@@ -43,11 +45,21 @@ class Domain {
     for (Block *block : blocks) all.attempt(block->patch.name.data(), [&] { work(*block); });
   }
 
-  // Fills the halo of the array that array_of(block's number) gives on each block.
+  // Has the halo of the array that array_of(block's number) gives on each block filled with the
+  // next one, so that the two share their messages.
+  template <class ArrayOf>
+  void queue_halos(Quantity quantity, ArrayOf &&array_of) {
+    const std::span<double *> arrays =
+        std::span(arrays_).subspan(queued_ * blocks.size(), blocks.size());
+    queue_.at(queued_++) = {quantity, arrays};
+    for (size_t n = 0; n < blocks.size(); ++n) arrays[n] = array_of(n);
+  }
+
+  // Fills the halo of such an array, and of those in the queue.
   template <class ArrayOf>
   Routine fill_halos_of(Quantity quantity, ArrayOf &&array_of) {
-    for (size_t n = 0; n < blocks.size(); ++n) arrays_[n] = array_of(n);
-    return exchange.fill_halos(quantity, arrays_);
+    queue_halos(quantity, array_of);
+    return fill_queued_halos();
   }
   Routine fill_halos(Quantity quantity, const Slot &slot) {
     return fill_halos_of(quantity, [&](size_t n) { return blocks[n]->arrays[slot]; });
@@ -67,10 +79,14 @@ class Domain {
           },
           backwards);
     };
-    for (size_t n = 0; n < blocks.size(); ++n) arrays_[n] = blocks[n]->arrays[slot];
-    fill.start_fill(quantity, arrays_);
+    fill.start_fill(halo_array(quantity, slot));
     serve(false);
     if (fill.wait_for_messages()) serve(true);
+  }
+
+  // See Exchange::send_shells.
+  void send_shells(Quantity quantity, const Slot &slot) {
+    exchange.send_shells(halo_array(quantity, slot));
   }
 
   // Matches the values in the blocks' surfaces; Surface::for_each_change then tells what changed.
@@ -90,7 +106,12 @@ class Domain {
   Stats stats;                                  // of the task under way
 
  private:
-  std::vector<double *> arrays_;
+  HaloArray halo_array(Quantity quantity, const Slot &slot);
+  Routine fill_queued_halos();
+
+  std::array<HaloArray, 2 * kMostArraysInRound> queue_{};
+  size_t queued_ = 0;
+  std::vector<double *> arrays_;  // of the queue
   std::vector<Surface *> surfaces_;
 };
 

@@ -71,11 +71,16 @@ void add_roughness(Domain &domain, const Slot &temperature, Stability &out) {
   domain.all.highest(found.curvature).sum(found.outlying_cells);
 }
 
-Routine locate_stiffest_cell(Domain &domain, const Stability &stability) {
-  double key = stability.stiffest_cell;
-  co_await domain.all.lowest(key).reduce();
-  const double base = index_base(domain.global.ndim);
+void locate_stiffest_cell(Domain &domain, const Stability &stability) {
   domain.stats.dt_p = stability.dt_p;
+  domain.global.stiffest_cell = stability.stiffest_cell;
+  domain.all.lowest(domain.global.stiffest_cell);
+}
+
+Routine report_stiffest_cell(Domain &domain) {
+  if (domain.all.has_variables()) co_await domain.all.reduce();
+  const double key = domain.global.stiffest_cell;
+  const double base = index_base(domain.global.ndim);
   domain.stats.dt_cell1 = std::fmod(key, base);
   domain.stats.dt_cell2 = std::fmod(std::floor(key / base), base);
   domain.stats.dt_cell3 = std::floor(key / (base * base));

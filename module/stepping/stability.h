@@ -22,7 +22,10 @@ Routine find_stability(Domain &domain, const Slot &temperature, Stability &out);
 // Measures this process's roughness, and adds it to the next reduction.
 void add_roughness(Domain &domain, const Slot &temperature, Stability &out);
 
-// Puts dt_p and the cell that sets it in the statistics.
-Routine locate_stiffest_cell(Domain &domain, const Stability &stability);
+// Puts dt_p in the statistics, and adds the cell that sets it to the next reduction.
+void locate_stiffest_cell(Domain &domain, const Stability &stability);
+
+// Puts that cell in the statistics, with a reduction of its own if there has been none since.
+Routine report_stiffest_cell(Domain &domain);
 
 }  // namespace rklc

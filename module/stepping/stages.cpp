@@ -90,10 +90,8 @@ class Recursion {
     const Operator op = block.make_operator(domain_.law);
     const Patch &patch = block.patch;
     const int axis = patch.layout.ndim - 1;
-    const Box slab =
-        whole_slab.layers(axis, std::max(whole_slab.begin[axis], block.active.begin[axis]),
-                          std::min(whole_slab.end[axis], block.active.end[axis]));
-    if (slab.extent(axis) <= 0) return;
+    const Box slab = whole_slab.overlap(block.active);
+    if (slab.empty()) return;
     const int size =
         block.surface.empty() ? group_size(op, patch.boundaries, slab.extent(axis)) : 1;
     if (j % size != 0) return run_ends(op, stage(block, j), j % size, slab, scratch);
@@ -131,8 +129,26 @@ void correct_stage(const Patch &patch, const Surface &surface, const double *cap
   });
 }
 
-// Runs the stages in the domain's table of coefficients.
-Routine run_table(Domain &domain, SuperStep &step) {
+// Takes stage j in two parts, so that the messages that hold its result in the shells travel while
+// the cores are computed. Without `sent`, no message is started.
+void run_shells_first(Domain &domain, const Recursion &recursion, int j, const Slot *sent,
+                      const SampleTimes &when) {
+  const auto on_slabs = [&](auto &&work) {
+    if (domain.all.faulted()) return;
+    domain.team.for_each_slab([&](size_t n, const Box &slab, double *scratch) {
+      const Block &block = *domain.blocks[n];
+      work(block.patch,
+           [&](const Box &part) { recursion.apply(block, j, slab.overlap(part), scratch); });
+    });
+  };
+  on_slabs([](const Patch &patch, auto &&apply) { patch.for_each_shell_part(apply); });
+  if (sent != nullptr) send_temperature_shells(domain, *sent, when);
+  on_slabs([](const Patch &patch, auto &&apply) { apply(patch.core); });
+}
+
+// Runs the stages in the domain's table of coefficients. If fills_end, the caller must fill the
+// halos of the result next.
+Routine run_table(Domain &domain, SuperStep &step, bool fills_end) {
   step.end = {};
   step.drop_estimates();
   if (step.method == Method::rkl_sum || step.sums_error) step.error = domain.pool.take();
@@ -152,7 +168,15 @@ Routine run_table(Domain &domain, SuperStep &step) {
     const auto apply = [&](size_t n, const Box &slab, double *scratch) {
       if (!domain.all.faulted()) recursion.apply(*blocks[n], j, slab, scratch);
     };
-    if (j > 0 && overlaps) {
+    if (domain.exchange.has_shells()) {
+      if (j > 0) co_await complete_state(domain, recursion.state(j), recursion.when(j));
+      if (j + 1 < step.stages) {
+        run_shells_first(domain, recursion, j, &recursion.state(j + 1), recursion.when(j + 1));
+      } else {
+        const Slot &end = step.method == Method::rkl_sum ? step.end : recursion.state(j + 1);
+        run_shells_first(domain, recursion, j, fills_end ? &end : nullptr, step.end_time);
+      }
+    } else if (j > 0 && overlaps) {
       impose_walls(domain, recursion.state(j), recursion.when(j));
       co_await complete_coefficients(domain, recursion.state(j), recursion.when(j));
       // A stage starts with the blocks that the last one has left in cache.
@@ -176,15 +200,8 @@ Routine run_table(Domain &domain, SuperStep &step) {
   step.before_end = recursion.release(step.stages - 1);
 }
 
-}  // namespace
-
-Routine run_stages(Domain &domain, SuperStep &step) {
-  domain.all.attempt("", [&] {
-    Integrator(step.method, domain.options.nu).tabulate(step.stages, domain.coefficients);
-  });
-  co_await run_table(domain, step);
-  domain.stats.stages += step.stages;
-  if (!step.from_faces) co_return;
+// Sets the result from the energies that have crossed the faces.
+void take_end_from_faces(Domain &domain, const SuperStep &step) {
   const double heat = specific_heat(domain.options);
   domain.team.for_each_slab([&](size_t n, const Box &slab, double * /*scratch*/) {
     const Block &block = *domain.blocks[n];
@@ -197,10 +214,23 @@ Routine run_stages(Domain &domain, SuperStep &step) {
   });
 }
 
+}  // namespace
+
+Routine run_stages(Domain &domain, SuperStep &step) {
+  domain.all.attempt("", [&] {
+    Integrator(step.method, domain.options.nu).tabulate(step.stages, domain.coefficients);
+  });
+  const bool checked = domain.options.bounds != 0;
+  co_await run_table(domain, step, checked && !step.from_faces);
+  domain.stats.stages += step.stages;
+  if (step.from_faces) take_end_from_faces(domain, step);
+  if (checked) co_await fill_temperature_halos(domain, step.end, step.end_time);
+}
+
 Routine evaluate_fluxes(Domain &domain, const Slot &temperature) {
   SuperStep step{.start = temperature, .tau = 1, .stages = 1, .keeps_all_faces = true};
   domain.coefficients.assign(1, {.mu = 1, .nu = 0, .mu_tilde = 0, .gamma_tilde = 0, .weight = 1});
-  co_await run_table(domain, step);
+  co_await run_table(domain, step, false);
 }
 
 }  // namespace rklc

@@ -30,6 +30,7 @@ struct SuperStep {
   }
 };
 
+// With bounds = on, the walls and halos of the result are filled, for the check.
 Routine run_stages(Domain &domain, SuperStep &step);
 
 // Puts area times flux in the step's face energies, for a complete temperature.

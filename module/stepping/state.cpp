@@ -22,9 +22,23 @@ void impose_walls(Domain &domain, const Slot &temperature, const SampleTimes &wh
   if (!domain.global.has_walls) return;
   domain.attempt_each([&](Block &block) {
     const Patch &patch = block.patch;
-    patch.boundaries.impose_temperatures(patch.grid, patch.layout, when, block.arrays[temperature],
-                                         block.wall_temperatures);
+    patch.boundaries.impose_temperatures(patch.grid, patch.layout, patch.layout.with_halo(), when,
+                                         block.arrays[temperature], block.wall_temperatures);
   });
+}
+
+void send_temperature_shells(Domain &domain, const Slot &temperature, const SampleTimes &when) {
+  domain.attempt_each([&](Block &block) {
+    const Patch &patch = block.patch;
+    double *const values = block.arrays[temperature];
+    patch.for_each_shell_part([&](const Box &part) {
+      const Box around = patch.layout.with_halo(part);
+      patch.boundaries.impose_temperatures(patch.grid, patch.layout, around, when, values,
+                                           block.wall_temperatures);
+      fill_own_halos(patch.layout, patch.boundaries, around, Quantity::temperature, values);
+    });
+  });
+  domain.send_shells(Quantity::temperature, temperature);
 }
 
 Routine fill_temperature_halos(Domain &domain, const Slot &temperature, const SampleTimes &when) {
@@ -51,11 +65,10 @@ Routine complete_coefficients(Domain &domain, const Slot &temperature, SampleTim
     block.kappas.set_conductivities(block.patch, block.arrays[temperature], block.medium.open,
                                     domain.law.valid);
   });
+  if (domain.law.anisotropy == Anisotropy::general)
+    domain.queue_halos(Quantity::conductivity, [&](size_t n) { return blocks[n]->kappas.perp(); });
   co_await domain.fill_halos_of(Quantity::conductivity,
                                 [&](size_t n) { return blocks[n]->kappas.par(); });
-  if (domain.law.anisotropy != Anisotropy::general) co_return;
-  co_await domain.fill_halos_of(Quantity::conductivity,
-                                [&](size_t n) { return blocks[n]->kappas.perp(); });
 }
 
 Routine complete_state(Domain &domain, const Slot &temperature, SampleTimes when) {

@@ -9,6 +9,10 @@ namespace rklc {
 // Puts the walls' temperatures in the halos, and notes their range.
 void impose_walls(Domain &domain, const Slot &temperature, const SampleTimes &when);
 
+// Starts the messages of a temperature that is known in the blocks' shells, but not yet in their
+// cores. fill_temperature_halos() must follow, before any other exchange or reduction.
+void send_temperature_shells(Domain &domain, const Slot &temperature, const SampleTimes &when);
+
 // The walls and the halos alone.
 Routine fill_temperature_halos(Domain &domain, const Slot &temperature, const SampleTimes &when);
 

@@ -80,6 +80,29 @@ TEST(SameBits, OnAnyRanksAndThreadsInAnyOrder) {
   });
 }
 
+// A rank's one block sends its shell while it computes its core.
+TEST(SameBits, WithOneBlockARank) {
+  for_seeds(24, [](unsigned seed) {
+    RandomMesh random(seed);
+    // The wide blocks in two dimensions also take their stages in groups.
+    const int block = random.ndim == 2 && seed % 3 == 0 ? 104 : 10;
+    const Index root{block == 10 ? 5 + random.up_to(10) : block, 2 * block - 1, 2 * block};
+    Tree tree(random.ndim, root, block);
+    tree.periodic = random.tree(0).periodic;
+    Refined shared = random.problem(tree);
+    open_some_sides(random, shared);
+    const double tau = random.tau(shared, 3);
+    const Refined alone = evolved(shared, tau);
+    shared.set_option("threads", seed % 4 == 0 ? "2" : "1");
+    on_ranks(static_cast<int>(tree.places.size()), [&](const Rank &rank) {
+      const Mesh mesh(shared, [&](size_t n) { return static_cast<int>(n) == rank.number; });
+      rank.attach(mesh);
+      mesh.evolve(tau);
+    });
+    EXPECT_EQ(shared.temperature(), alone.temperature());
+  });
+}
+
 // Blocks are refined, cut, joined again and moved between ranks, while the others stay as they are.
 TEST(SameBits, AfterRegriddingAsOnANewMesh) {
   for_seeds(40, [](unsigned seed) {

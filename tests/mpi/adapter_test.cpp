@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string>
 
+#include "part.h"
 #include "spy.h"
 #include "support/setups.h"
 #include "support/solver.h"
@@ -13,68 +14,6 @@
 namespace {
 
 using namespace support;
-
-// This rank's part of a case. The parts shrink along each axis, so that no split is even.
-struct Part {
-  explicit Part(const Case &c) {
-    Index count{1, 1, 1};
-    for (int d = 0; d < c.ndim(); ++d) count[d] = 0;
-    MPI_Dims_create(ranks, 3, count.data());
-    for (int d = 0, step = 1; d < 3; step *= count[d], ++d) {
-      const int n = count[d], place = my_rank / step % n;
-      const auto cut = [&](int m) { return int(c.cells()[d] * std::pow(double(m) / n, 0.7)); };
-      begin[d] = cut(place);
-      end[d] = cut(place + 1);
-      for (int side = 0; side < 2; ++side) {
-        const int other = place + 2 * side - 1;
-        const bool wraps = d < c.ndim() && c.sides[d][side].kind == RKLC_PERIODIC;
-        neighbours[2 * d + side] = wraps || (other >= 0 && other < n)
-                                       ? my_rank + ((other + n) % n - place) * step
-                                       : MPI_PROC_NULL;
-      }
-    }
-  }
-
-  Solver attach(Case &c) const {
-    Solver s(c, begin, end);
-    check(rklc_mpi_attach(s, MPI_COMM_WORLD, neighbours));
-    return s;
-  }
-
-  bool holds(const Index &cell) const {
-    for (int d = 0; d < 3; ++d) {
-      if (cell[d] < begin[d] || cell[d] >= end[d]) return false;
-    }
-    return true;
-  }
-
-  Index begin{}, end{};
-  int neighbours[6]{};
-};
-
-// Returns the number of repaired cells.
-double expect_serial_bits(Case c, double steps_of_dt_p) {
-  Case whole = c;
-  const Field start = c.pressure;
-  const Solver serial(whole);
-  const Part part(c);
-  const Solver parallel = part.attach(c);
-  const double dt_p = serial.dt();
-  EXPECT_EQ(parallel.dt(), dt_p);
-  serial.evolve(steps_of_dt_p * dt_p);
-  parallel.evolve(steps_of_dt_p * dt_p);
-
-  int differences = 0;
-  for (size_t n = 0; n < c.size(); ++n) {
-    differences += c.pressure[n] != (part.holds(c.index(n)) ? whole.pressure[n] : start[n]);
-  }
-  EXPECT_EQ(differences, 0);
-  EXPECT_NE(whole.pressure, start);
-  for (const char *name : {"stages", "retries", "repaired_cells", "t_min", "t_max", "dt_cell1"}) {
-    EXPECT_EQ(parallel.stat(name), serial.stat(name)) << name;
-  }
-  return serial.stat("repaired_cells");
-}
 
 TEST(SameBits, PeriodicBoxes) {
   expect_serial_bits(sine_wave(1, 37), 30);
@@ -112,30 +51,6 @@ TEST(SameBits, WhenEveryRankSetsBoundariesAfterAttaching) {
     s->evolve(20 * s->dt());
   }
   for (int i = part.begin[0]; i < part.end[0]; ++i) EXPECT_EQ(c.pressure[i], whole.pressure[i]);
-}
-
-TEST(Traffic, AStageIsOneScalarExchangeAndNoReduction) {
-  for (const char *bounds : {"off", "on"}) {
-    Spy used[2];
-    const int stages[2] = {5, 15};
-    const Part part(tangle(24));
-    for (int run = 0; run < 2; ++run) {
-      Case c = tangle(24);
-      c.options = {{"bounds", bounds}, {"stages", std::to_string(stages[run])}};
-      const Solver s = part.attach(c);
-      const double tau = s.dt();
-      spy = {};
-      EXPECT_EQ(s.evolve(tau), stages[run]);
-      used[run] = spy;
-      EXPECT_EQ(s.stat("halo_messages"), spy.sends);
-      EXPECT_EQ(s.stat("halo_bytes"), 8 * spy.doubles_sent);
-      EXPECT_EQ(s.stat("reductions"), spy.reductions);
-    }
-    const int layers = 2 * (part.end[0] - part.begin[0] + 2 + part.end[1] - part.begin[1] + 2);
-    EXPECT_EQ(used[1].sends - used[0].sends, 10 * 4);
-    EXPECT_EQ(used[1].doubles_sent - used[0].doubles_sent, 10 * layers);
-    EXPECT_EQ(used[1].reductions, used[0].reductions);
-  }
 }
 
 TEST(Errors, ABadCellOnOneRankStopsAllAlike) {

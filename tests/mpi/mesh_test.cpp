@@ -72,11 +72,13 @@ TEST(MeshAdapter, AStageOnOneLevelSendsOneMessageToEachNeighbouringRank) {
     mesh.evolve(dt);
     EXPECT_EQ(mesh.stat("halo_messages"), spy.sends - before.sends);
     EXPECT_EQ(mesh.stat("reductions"), spy.reductions - before.reductions);
-    return std::pair(spy.sends - before.sends, spy.reductions - before.reductions);
+    return std::array{spy.sends - before.sends, spy.reductions - before.reductions,
+                      spy.waits - before.waits};
   };
   const auto few = calls_for("5"), many = calls_for("15");
-  EXPECT_EQ(many.first - few.first, 10 * static_cast<long>(neighbours.size()));
-  EXPECT_EQ(many.second, few.second);
+  EXPECT_EQ(many[0] - few[0], 10 * static_cast<long>(neighbours.size()));
+  EXPECT_EQ(many[1], few[1]);
+  EXPECT_EQ(many[2] - few[2], neighbours.empty() ? 0 : 10);
 }
 
 TEST(MeshAdapter, ABadCellFailsOnEveryRank) {

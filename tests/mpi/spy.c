@@ -8,8 +8,15 @@ int MPI_Isend(const void *buf, int count, MPI_Datatype datatype, int dest, int t
               MPI_Request *request) {
   if (spy.fail_sends) return MPI_ERR_OTHER;
   ++spy.sends;
+  ++spy.sends_under_way;
   spy.doubles_sent += count;
   return PMPI_Isend(buf, count, datatype, dest, tag, comm, request);
+}
+
+int MPI_Waitall(int count, MPI_Request requests[], MPI_Status *statuses) {
+  ++spy.waits;
+  spy.sends_under_way = 0;
+  return PMPI_Waitall(count, requests, statuses);
 }
 
 int MPI_Allreduce(const void *sendbuf, void *recvbuf, int count, MPI_Datatype datatype, MPI_Op op,

@@ -7,6 +7,7 @@ extern "C" {
 
 struct Spy {
   long sends, doubles_sent, reductions, communicators;
+  long waits, sends_under_way; /* a wait ends a round of messages */
   int fail_sends, fail_reductions;
 };
 extern struct Spy spy;

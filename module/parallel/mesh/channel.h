@@ -1,10 +1,9 @@
-// The messages of one kind of exchange: one to each process that reads boxes of this one's blocks,
-// and one from each process whose blocks are read here.
+// The messages of one kind of exchange between the blocks of a mesh. Each process asks the others
+// for the boxes that it reads, and the tiles of other processes then point into what has arrived.
 #pragma once
 
-#include "parallel/exchange.h"
 #include "parallel/mesh/source.h"
-#include "parallel/mesh/transport.h"
+#include "parallel/postbox.h"
 
 namespace rklc::amr {
 
@@ -12,6 +11,9 @@ class Channel {
  public:
   // A request for a box is this many numbers: its tile, its array, and its two corners.
   static constexpr size_t kRequestLength = 8;
+
+  explicit Channel(bool carries_faces)
+      : postbox(carries_faces ? 1 : kMostArraysInRound), carries_faces_(carries_faces) {}
 
   void clear();
 
@@ -22,41 +24,27 @@ class Channel {
   // Adds a box to the message for a process, from its request. Likewise.
   void offer(const Tiling &tiling, int rank, const double *request);
 
-  // Allocates the messages, and points the tiles of other processes to the values that arrive.
   void reserve();
 
-  // Starts all messages. Transport::wait() completes them.
-  void start(const Transport &transport, Traffic &traffic);
+  // Points the tiles of other processes to one array of the round that has arrived.
+  void show(size_t array) const;
 
   // Keeps the values that have arrived as the openness of their cells.
   void keep_as_openness();
 
-  bool empty() const { return in_.empty() && out_.empty(); }
-  size_t bytes() const { return inbox_.bytes() + openness_.bytes() + outbox_.bytes(); }
+  size_t bytes() const { return postbox.bytes() + openness_.bytes(); }
 
-  template <class Visit>
-  void for_each_offer(Visit &&visit) const {
-    for (const Parcel &parcel : parcels_) visit(*parcel.source.tile, parcel.array);
-  }
+  Postbox postbox;
 
  private:
-  struct Message {
-    int rank;
-    size_t begin, end;
-  };
-  struct Parcel {
-    Source source;
-    int array;
-    View packed;
+  struct Remote {
+    Tile *tile;
+    size_t message;
   };
 
-  static View append(std::vector<Message> &messages, int rank, const Box &box);
-
-  std::vector<Message> in_, out_;
-  std::vector<Parcel> parcels_;
-  std::vector<Tile *> remote_tiles_;
-  bool carries_faces_ = false;
-  Buffer inbox_, openness_, outbox_;
+  bool carries_faces_;
+  std::vector<Remote> remote_tiles_;
+  Buffer openness_;
 };
 
 }  // namespace rklc::amr

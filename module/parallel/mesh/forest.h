@@ -34,7 +34,7 @@ class Forest {
   unsigned prescribed_sides() const { return prescribed_sides_; }  // as in Filling
 
   Transport transport;
-  Channel halo_channel, face_channel;
+  Channel halo_channel{false}, face_channel{true};
 
  private:
   // What all processes must agree on before each task.

@@ -74,11 +74,13 @@ void Forest::open_channels(Collective &all) {
   transport.wait();
   all.attempt("", [&] {
     for (const auto &[from, values] : received) {
-      for (size_t n = 0; n < values.size(); n += Channel::kRequestLength)
-        channel_of(static_cast<int>(values[n + 1])).offer(tiling_, from, &values[n]);
+      for (size_t n = 0; n < values.size(); n += Channel::kRequestLength) {
+        const auto array = static_cast<int>(values[n + 1]);
+        channel_of(array).offer(tiling_, from, &values[n]);
+        if (array >= kFirstSide)
+          mark_side(tiling_[static_cast<int>(values[n])], array - kFirstSide);
+      }
     }
-    face_channel.for_each_offer(
-        [&](const Tile &tile, int array) { mark_side(tile, array - kFirstSide); });
     halo_channel.reserve();
     face_channel.reserve();
   });

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "parallel/collective.h"
-#include "parallel/mesh/transport.h"
+#include "parallel/transport.h"
 
 namespace rklc::amr {
 

@@ -25,9 +25,8 @@ Leaf::~Leaf() {
 }
 
 void Leaf::fill_own_sides(Quantity quantity, double *array) const {
-  const Layout &layout = patch.layout;
-  for (int axis = 0; axis < layout.ndim && has_own_sides; ++axis)
-    fill_own_halo(layout, patch.boundaries, layout.with_halo(), axis, quantity, array);
+  if (has_own_sides)
+    fill_own_halos(patch.layout, patch.boundaries, patch.layout.with_halo(), quantity, array);
 }
 
 }  // namespace rklc::amr

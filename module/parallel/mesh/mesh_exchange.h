@@ -16,7 +16,9 @@ class MeshExchange final : public Exchange, private BlockwiseFill {
   void reserve() override;
   size_t bytes() const override;
   Routine find_halo_cells(std::array<bool, 3> exchanged_axes) override;
-  Routine fill_halos(Quantity quantity, std::span<double *const> arrays) override;
+  Routine fill_halos(std::span<const HaloArray> arrays) override;
+  bool has_shells() const override { return forest.halo_channel.postbox.has_shells(); }
+  void send_shells(const HaloArray &array) override;
   Routine match_faces(std::span<Surface *const> surfaces) override;
   Routine reduce(std::span<double> values, size_t maxima) override;
 
@@ -24,12 +26,16 @@ class MeshExchange final : public Exchange, private BlockwiseFill {
   int threads = 1;
 
  private:
-  void start_fill(Quantity quantity, std::span<double *const> arrays) override;
+  void start_fill(const HaloArray &array) override { start_round({&array, 1}); };
   bool needs_messages(size_t block) const override {
     return forest.leaves()[block]->reads_messages;
   }
   bool wait_for_messages() override;
   void fill_block(size_t block, int thread) const noexcept override;
+
+  // Makes an array the one that blocks read and fill.
+  void select(const HaloArray &array);
+  void start_round(std::span<const HaloArray> arrays);
 
   // Calls work(leaf's number, thread) for each leaf.
   template <class Work>

@@ -1,8 +1,8 @@
-#include "parallel/mesh/transport.h"
+#include "parallel/transport.h"
 
 #include "base/error.h"
 
-namespace rklc::amr {
+namespace rklc {
 namespace {
 
 template <class Callback, class... Arguments>
@@ -59,4 +59,4 @@ void Transport::gather(const int *counts, double *values) const {
   call_transport("gather", calls_.gather, calls_.context, counts, values);
 }
 
-}  // namespace rklc::amr
+}  // namespace rklc

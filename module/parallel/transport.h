@@ -1,4 +1,4 @@
-// Carries a mesh's messages through the callbacks of rklcond_transport.h. Without them there is one
+// Carries messages through the callbacks of rklcond_transport.h. Without them there is one
 // process, and nothing to carry. A callback that fails throws, on that process alone.
 #pragma once
 
@@ -6,7 +6,7 @@
 
 #include "rklcond_transport.h"
 
-namespace rklc::amr {
+namespace rklc {
 
 class Transport {
  public:
@@ -36,4 +36,4 @@ class Transport {
   rklc_transport calls_ = kAlone;
 };
 
-}  // namespace rklc::amr
+}  // namespace rklc

@@ -1,0 +1,130 @@
+#include "parallel/postbox.h"
+
+#include <algorithm>
+#include <climits>
+
+#include "base/error.h"
+
+namespace rklc {
+namespace {
+
+// A shell is swept in thin parts, which costs time. So it may take at most this share of a block.
+constexpr double kLargestShell = 0.5;
+
+// A box that is one side of its block, or part of one, puts that side in the shell. The sides of
+// the first axis never are, because the kernels work on whole rows.
+void leave_out_of_core(const Box &box, Patch &patch) {
+  const Index &cells = patch.layout.cells;
+  const auto thin = [&](int d) { return box.extent(d) == 1 && cells[d] > 1; };
+  for (int d = 1; d < 3; ++d) {
+    if (!thin(d) || thin(0) || thin(3 - d)) continue;
+    if (box.begin[d] == 0) patch.core.begin[d] = 1;
+    if (box.end[d] == cells[d]) patch.core.end[d] = cells[d] - 1;
+  }
+}
+
+}  // namespace
+
+void Postbox::clear() {
+  in_.clear();
+  out_.clear();
+  parcels_.clear();
+}
+
+View Postbox::append(std::vector<Message> &messages, int rank, const Box &box) const {
+  const size_t begin = messages.empty() ? 0 : messages.back().end;
+  if (begin + box.count() > INT_MAX / most_arrays_) {
+    throw Error(RKLC_ERROR_MEMORY,
+                "one rank's halos hold more than %zu cells; share the blocks among more ranks",
+                INT_MAX / most_arrays_);
+  }
+  if (messages.empty() || messages.back().rank != rank)
+    messages.push_back({rank, begin, begin, parcels_.size()});
+  messages.back().end += box.count();
+  return View::packed(box, static_cast<int>(begin - messages.back().begin));
+}
+
+Postbox::Place Postbox::expect(int rank, const Box &box) {
+  const View view = append(in_, rank, box);
+  return {in_.size() - 1, view};
+}
+
+void Postbox::offer(int rank, const Parcel &parcel) {
+  append(out_, rank, parcel.box);
+  parcels_.push_back(parcel);
+  ++out_.back().parcels;
+}
+
+void Postbox::reserve() {
+  if (!in_.empty()) inbox_.reserve(most_arrays_ * in_.back().end);
+  if (!out_.empty()) outbox_.reserve(most_arrays_ * out_.back().end);
+  // The longest messages take the longest to travel, so they leave first.
+  std::sort(out_.begin(), out_.end(), [](const Message &a, const Message &b) {
+    return std::pair(b.length(), a.rank) < std::pair(a.length(), b.rank);
+  });
+}
+
+void Postbox::start_task(bool wants_shells) {
+  opened_early_ = has_shells_ = false;
+  if (!wants_shells) return;
+  for (const Parcel &parcel : parcels_) leave_out_of_core(parcel.box, *parcel.patch);
+  for (const Parcel &parcel : parcels_) {
+    Patch &patch = *parcel.patch;
+    const auto cells = static_cast<double>(patch.layout.interior().count());
+    if (static_cast<double>(patch.core.count()) < (1 - kLargestShell) * cells)
+      patch.core = patch.layout.interior();
+  }
+  for (Message &message : out_) {
+    const std::span<const Parcel> parcels = parcels_of(message);
+    message.early = std::all_of(parcels.begin(), parcels.end(), [](const Parcel &parcel) {
+      return parcel.box.overlap(parcel.patch->layout.with_halo(parcel.patch->core)).empty();
+    });
+    has_shells_ = has_shells_ || message.early;
+  }
+  if (has_shells_) return;
+  for (const Parcel &parcel : parcels_) parcel.patch->core = parcel.patch->layout.interior();
+}
+
+void Postbox::pack_and_send(const Transport &transport, const Message &message, size_t array,
+                            Traffic &traffic) {
+  double *next = outbox_.data() + message.offset(arrays_, array);
+  for (const Parcel &parcel : parcels_of(message)) {
+    copy_box(parcel.box, *parcel.array, parcel.from, next, View::packed(parcel.box, 0));
+    next += parcel.box.count();
+  }
+  if (array + 1 < arrays_) return;
+  const size_t count = arrays_ * message.length();
+  transport.start_send(message.rank, {outbox_.data() + message.offset(arrays_, 0), count});
+  ++traffic.messages;
+  traffic.bytes += static_cast<double>(count * sizeof(double));
+}
+
+void Postbox::send_shells(const Transport &transport, Traffic &traffic) {
+  receive(transport, 1);
+  opened_early_ = true;
+  for (const Message &message : out_) {
+    if (message.early) pack_and_send(transport, message, 0, traffic);
+  }
+}
+
+void Postbox::receive(const Transport &transport, size_t arrays) {
+  if (opened_early_) return;
+  arrays_ = arrays;
+  for (const Message &message : in_) {
+    transport.start_receive(message.rank,
+                            {inbox_.data() + message.offset(arrays, 0), arrays * message.length()});
+  }
+}
+
+void Postbox::send(const Transport &transport, size_t array, Traffic &traffic) {
+  for (const Message &message : out_) {
+    if (!(opened_early_ && message.early)) pack_and_send(transport, message, array, traffic);
+  }
+}
+
+void Postbox::wait(const Transport &transport) {
+  opened_early_ = false;
+  if (!empty()) transport.wait();
+}
+
+}  // namespace rklc

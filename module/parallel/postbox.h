@@ -1,0 +1,96 @@
+// The messages of one kind of exchange: one to each process that reads boxes of this one's blocks,
+// and one from each process whose blocks are read here.
+//
+// A round is receive(), send() for each of its arrays, and wait(). It can also be opened early,
+// with the messages that hold only cells of the blocks' shells.
+#pragma once
+
+#include <vector>
+
+#include "grid/view.h"
+#include "parallel/exchange.h"
+#include "parallel/transport.h"
+
+namespace rklc {
+
+class Postbox {
+ public:
+  // A box of one of this process's blocks.
+  struct Parcel {
+    Patch *patch;
+    const double *const *array;  // where the address of the array that is being sent is kept
+    Box box;
+    View from;
+  };
+
+  // Where a box of another process arrives: View counts from arrived(message, array).
+  struct Place {
+    size_t message;
+    View view;
+  };
+
+  // Its rounds hold up to this many arrays.
+  explicit Postbox(size_t most_arrays) : most_arrays_(most_arrays) {}
+
+  // ---- Planning. The boxes of one process must follow each other, in the same order on both. ----
+
+  void clear();
+  Place expect(int rank, const Box &box);
+  void offer(int rank, const Parcel &parcel);
+  void reserve();
+
+  // Starts a task. If that is wanted and lets any message leave early, it gives the blocks shells.
+  // Their cores must be whole before.
+  void start_task(bool wants_shells);
+
+  bool empty() const { return in_.empty() && out_.empty(); }
+  bool has_shells() const { return has_shells_; }
+  size_t bytes() const { return inbox_.bytes() + outbox_.bytes(); }
+
+  // ---- A round ----
+
+  void send_shells(const Transport &transport, Traffic &traffic);
+  void receive(const Transport &transport, size_t arrays);
+  // The messages leave with the round's last array.
+  void send(const Transport &transport, size_t array, Traffic &traffic);
+  void wait(const Transport &transport);
+
+  const double *arrived(size_t message, size_t array) const {
+    return inbox_.data() + in_[message].offset(arrays_, array);
+  }
+
+  // Of a round of one array: all that has arrived, and where a message starts in that.
+  std::span<const double> inbox() const {
+    return {inbox_.data(), in_.empty() ? 0 : in_.back().end};
+  }
+  size_t start_of(size_t message) const { return in_[message].begin; }
+
+ private:
+  struct Message {
+    size_t offset(size_t arrays, size_t array) const { return arrays * begin + array * length(); }
+    size_t length() const { return end - begin; }
+
+    int rank;
+    size_t begin, end;  // of its numbers, in a round of one array
+    size_t first_parcel = 0, parcels = 0;
+    bool early = false;
+  };
+
+  View append(std::vector<Message> &messages, int rank, const Box &box) const;
+  std::span<const Parcel> parcels_of(const Message &message) const {
+    return std::span(parcels_).subspan(message.first_parcel, message.parcels);
+  }
+  void pack_and_send(const Transport &transport, const Message &message, size_t array,
+                     Traffic &traffic);
+
+  size_t most_arrays_;
+  std::vector<Message> in_, out_;
+  std::vector<Parcel> parcels_;
+  Buffer inbox_, outbox_;
+  bool has_shells_ = false;
+
+  size_t arrays_ = 1;  // of the present round
+  bool opened_early_ = false;
+};
+
+}  // namespace rklc
