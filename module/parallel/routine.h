@@ -83,6 +83,6 @@ class [[nodiscard]] Routine {
 }  // namespace rklc
 
 // GCC takes the promise's templated operator new and plain operator delete for a mismatch.
-#if defined(__GNUC__) && !defined(__clang__)
+#if __GNUC__ >= 11 && !defined(__clang__)
 #pragma GCC diagnostic ignored "-Wmismatched-new-delete"
 #endif
