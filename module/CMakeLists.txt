@@ -67,7 +67,10 @@ add_library(rklcond_module OBJECT
   solver/host_fields.cpp
   solver/host_state.cpp
   solver/host_transfer.cpp
+  solver/joined_blocks.cpp
+  solver/joining.cpp
   solver/mesh.cpp
+  solver/mesh_joining.cpp
   solver/prepare.cpp
   solver/single_block.cpp
   solver/task.cpp)

@@ -5,8 +5,12 @@ namespace {
 
 // The arrays hold the value on each cell's high face, times the metric's area factor.
 template <class ArrayOf>
-void copy_out(const Patch &patch, ArrayOf array_of, int axis, int location, double *first,
+void copy_out(const Solver &solver, ArrayOf array_of, int axis, int location, double *first,
               const ptrdiff_t *stride) {
+  const Patch &patch = solver.block.patch;
+  const Block &holder = solver.whole ? solver.whole->block : solver.block;
+  const Layout &layout = holder.patch.layout;
+  const ptrdiff_t offset = solver.whole ? layout.at(solver.place) : 0;
   if (axis < 0 || axis >= patch.grid.ndim) {
     throw Error(RKLC_ERROR_ARGUMENT, "axis is %d; it must be from 0 to %d", axis,
                 patch.grid.ndim - 1);
@@ -15,7 +19,7 @@ void copy_out(const Patch &patch, ArrayOf array_of, int axis, int location, doub
   const auto low_face = [&](Index cell) {
     const double area = patch.metric.area[axis][cell[axis]];
     --cell[axis];
-    return area > 0 ? array_of(axis)[patch.layout.at(cell)] / area : 0;
+    return area > 0 ? array_of(holder.energies)[offset + layout.at(cell)] / area : 0;
   };
   Box box = patch.layout.interior();
   if (location == RKLC_AT_FACES) ++box.end[axis];
@@ -40,7 +44,7 @@ void copy_heat_flux(const Solver &solver, int axis, int location, double *first,
                 "there is no heat flux to copy; call rklc_compute_heat_flux just before");
   }
   copy_out(
-      solver.block.patch, [&](int d) { return solver.block.energies.step(d); }, axis, location,
+      solver, [&](const FaceEnergies &energies) { return energies.step(axis); }, axis, location,
       first, stride);
 }
 
@@ -51,7 +55,7 @@ void copy_face_energy(const Solver &solver, int axis, double *first, const ptrdi
                 "an advance");
   }
   copy_out(
-      solver.block.patch, [&](int d) { return solver.block.energies.total(d); }, axis,
+      solver, [&](const FaceEnergies &energies) { return energies.total(axis); }, axis,
       RKLC_AT_FACES, first, stride);
 }
 

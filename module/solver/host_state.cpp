@@ -17,11 +17,14 @@ void reserve_own_arrays(const HostFields &fields, const Layout &layout, HostStat
   for (int d = 0; d < 3 && fields.magnetised(); ++d) layout.reserve(state.half_b[d]);
 }
 
-GasRows own_arrays(const HostFields &fields, const HostState &state, double *temperature) {
-  GasRows gas{{}, temperature, state.capacity.data()};
-  if (!fields.q_weight_is_capacity()) gas.q_weight = state.q_weight.data();
-  if (fields.has(RKLC_KAPPA_FACTOR)) gas.kappa_factor = state.kappa_factor.data();
-  for (int d = 0; d < 3 && fields.magnetised(); ++d) gas.half_b[d] = state.half_b[d].data();
+// From the cell at an offset on.
+GasRows own_arrays(const HostFields &fields, const HostState &state, double *temperature,
+                   ptrdiff_t offset) {
+  GasRows gas{{}, temperature + offset, state.capacity.data() + offset};
+  if (!fields.q_weight_is_capacity()) gas.q_weight = state.q_weight.data() + offset;
+  if (fields.has(RKLC_KAPPA_FACTOR)) gas.kappa_factor = state.kappa_factor.data() + offset;
+  for (int d = 0; d < 3 && fields.magnetised(); ++d)
+    gas.half_b[d] = state.half_b[d].data() + offset;
   return gas;
 }
 
@@ -55,16 +58,17 @@ void complete_slab(const Solver &solver, const GasSummary &gas, const Box &slab,
   });
 }
 
-void check_drained_cells(const Solver &solver, const double *from, const double *to) {
+// The arrays start at the first cell of the solver, which may be part of a block with this layout.
+void check_drained_cells(const Solver &solver, const Layout &layout,
+                         const TemperatureChange &change) {
   const Patch &patch = solver.block.patch;
   const double share_kept = 1 - solver.state.found.least_fall;
   if (!(share_kept > 0)) return;
   patch.layout.interior().for_each_cell([&](const Index &cell) {
-    const ptrdiff_t at = patch.layout.at(cell);
-    if (to[at] <= share_kept * from[at] && to[at] < from[at] &&
-        solver.state.capacity.data()[at] < kInfinity) {
-      refuse_if_drained(solver.fields, solver.options, patch, cell, from[at], to[at]);
-    }
+    const ptrdiff_t at = layout.at(cell);
+    const double from = change.from[at], to = change.to[at];
+    if (to <= share_kept * from && to < from && change.capacity[at] < kInfinity)
+      refuse_if_drained(solver.fields, solver.options, patch, cell, from, to);
   });
 }
 
@@ -92,6 +96,7 @@ GasSummary read_gas(Domain &domain, std::span<Solver *const> solvers, const Slot
   for (Solver *solver : solvers) {
     const Patch &patch = solver->block.patch;
     solver->state.found = {};
+    for (Solver *part : solver->parts) part->state.found = {};
     domain.all.attempt(patch.name.data(),
                        [&] { reserve_own_arrays(solver->fields, patch.layout, solver->state); });
   }
@@ -100,21 +105,26 @@ GasSummary read_gas(Domain &domain, std::span<Solver *const> solvers, const Slot
   std::mutex mutex;
   domain.team.for_each_slab([&](size_t n, const Box &slab, double * /*scratch*/) {
     Solver &solver = *solvers[n];
-    const HostSummary found =
-        read_slab(solver.fields, solver.options, solver.block.patch.layout, slab,
-                  own_arrays(solver.fields, solver.state, solver.block.arrays[temperature]));
-    const std::lock_guard lock(mutex);
-    solver.state.found.merge(found);
+    solver.for_each_part(slab, [&](Solver &part, const Box &box, ptrdiff_t offset) {
+      const HostSummary found = read_slab(
+          part.fields, part.options, solver.block.patch.layout, box,
+          own_arrays(part.fields, solver.state, solver.block.arrays[temperature], offset));
+      const std::lock_guard lock(mutex);
+      part.state.found.merge(found);
+    });
   });
 
   HostSummary all;
   bool q_weights = false, kappa_factors = false;
-  for (const Solver *solver : solvers) {
-    const Patch &patch = solver->block.patch;
-    if (const std::optional<Index> refused = solver->state.found.refused) {
-      domain.all.attempt(patch.name.data(),
-                         [&] { refuse_cell(solver->fields, solver->options, patch, *refused); });
-    }
+  for (Solver *solver : solvers) {
+    solver->for_each_part([&](const Solver &part, const Box & /*box*/, ptrdiff_t /*offset*/) {
+      const Patch &patch = part.block.patch;
+      if (const std::optional<Index> refused = part.state.found.refused) {
+        domain.all.attempt(patch.name.data(),
+                           [&] { refuse_cell(part.fields, part.options, patch, *refused); });
+      }
+    });
+    for (const Solver *part : solver->parts) solver->state.found.merge(part->state.found);
     all.merge(solver->state.found);
     q_weights = q_weights || !solver->fields.q_weight_is_capacity();
     kappa_factors = kappa_factors || solver->fields.has(RKLC_KAPPA_FACTOR);
@@ -190,22 +200,29 @@ Routine complete_gas(Domain &domain, std::span<Solver *const> solvers, const Gas
 Routine write_gas(Domain &domain, std::span<Solver *const> solvers, const Slot &from,
                   const Slot &to) {
   const Options &options = domain.options;
+  const auto change_of = [&](const Solver &solver, const Solver &part, ptrdiff_t offset) {
+    const HostSummary &found = part.state.found;
+    return TemperatureChange{solver.block.arrays[from] + offset, solver.block.arrays[to] + offset,
+                             solver.state.capacity.data() + offset,
+                             found.has_held || found.has_insulating};
+  };
   if (options.bounds != 0 && options.bad_cells == 0 &&
       domain.stats.t_min <= (1 - domain.global.least_fall) * domain.global.cell_range.high) {
-    for (const Solver *solver : solvers) {
-      const Block &block = solver->block;
-      domain.all.attempt(block.patch.name.data(), [&] {
-        check_drained_cells(*solver, block.arrays[from], block.arrays[to]);
+    for (Solver *solver : solvers) {
+      solver->for_each_part([&](const Solver &part, const Box & /*box*/, ptrdiff_t offset) {
+        domain.all.attempt(part.block.patch.name.data(), [&] {
+          check_drained_cells(part, solver->block.patch.layout, change_of(*solver, part, offset));
+        });
       });
     }
     co_await domain.all.reduce();
   }
   domain.team.for_each_slab([&](size_t n, const Box &slab, double * /*scratch*/) {
-    const Solver &solver = *solvers[n];
-    const HostSummary &found = solver.state.found;
-    write_slab(solver.fields, solver.options, solver.block.patch.layout, slab,
-               {solver.block.arrays[from], solver.block.arrays[to], solver.state.capacity.data(),
-                found.has_held || found.has_insulating});
+    Solver &solver = *solvers[n];
+    solver.for_each_part(slab, [&](const Solver &part, const Box &box, ptrdiff_t offset) {
+      write_slab(part.fields, part.options, solver.block.patch.layout, box,
+                 change_of(solver, part, offset));
+    });
   });
 }
 

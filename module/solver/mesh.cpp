@@ -29,20 +29,16 @@ void Mesh::add(Solver &solver, int level, const ptrdiff_t *first_cell) {
     throw Error(RKLC_ERROR_SETUP, "the solver is already in %s mesh, as %s; remove it first",
                 solver.mesh == this ? "this" : "another", patch.name.data());
   }
-  amr::Forest &forest = exchange_.forest;
-  const amr::Region region = amr::checked_place(forest.root(), patch.grid, level, first_cell);
+  const amr::RootGrid &root = exchange_.forest.root();
+  const amr::Region region = amr::checked_place(root, patch.grid, level, first_cell);
   // With room made now, no rank can fail alone when the lists are filled.
   if (solvers_.capacity() <= members_.size()) {
     domain_.blocks.reserve(2 * members_.size() + 1);
     solvers_.reserve(2 * members_.size() + 1);
   }
-  const auto entry = members_.try_emplace(&solver, solver, forest.root(), level, region).first;
-  try {
-    forest.add(entry->second);
-  } catch (...) {
-    members_.erase(entry);
-    throw;
-  }
+  Member &member = members_.try_emplace(&solver, solver, root, level, region).first->second;
+  member.alone_since = advances_;
+  has_loose_members_ = true;
   solver.mesh = this;
 }
 
@@ -57,15 +53,29 @@ void Mesh::remove(Solver &solver) {
 
 void Mesh::drop(Solver &solver) noexcept {
   const auto entry = members_.find(&solver);
-  exchange_.forest.remove(entry->second);
+  if (entry->second.joined != nullptr) entry->second.joined->vacate(entry->second);
+  leave_forest(entry->second);
   members_.erase(entry);
   solver.mesh = nullptr;
+}
+
+void Mesh::enter_forest(Member &member) {
+  if (!member.in_forest) exchange_.forest.add(member);
+  member.in_forest = true;
+}
+
+void Mesh::leave_forest(Member &member) noexcept {
+  if (member.in_forest) exchange_.forest.remove(member);
+  member.in_forest = false;
 }
 
 void Mesh::set_transport(const rklc_transport *transport) {
   require_idle();
   exchange_.forest.transport.set(transport);
   exchange_.forest.forget();
+  // The ranks must agree on when they review.
+  for (auto &[solver, member] : members_) member.alone_since = 0;
+  advances_ = reviews_left_ = 0;
 }
 
 void Mesh::list_solvers() {
@@ -83,7 +93,7 @@ void Mesh::add_up_energies() {
   constexpr std::array kEnergies{&Stats::boundary_energy, &Stats::held_energy};
   std::array<double, kDigits * kEnergies.size()> digits{};
   for (size_t n = 0; n < kEnergies.size(); ++n) {
-    for (const Solver *solver : solvers_)
+    for (const auto &[solver, member] : members_)
       amr::FixedSum{&digits[n * kDigits]}.add(solver->stats.*kEnergies[n]);
   }
   amr::run_whole(domain_.scheduler, exchange_.reduce(digits, 0));
@@ -100,7 +110,7 @@ void Mesh::run(const TaskArguments &task) {
   } const busy{busy_ = true};
 
   domain_.all.reset();
-  if (exchange_.forest.connect(domain_.all)) list_solvers();
+  connect();
   const double first_reductions = exchange_.traffic.reductions;
   exchange_.threads = 1;
   for (const Solver *solver : solvers_)
@@ -112,6 +122,7 @@ void Mesh::run(const TaskArguments &task) {
     stats = domain_.stats;
     stats.reductions = first_reductions + exchange_.traffic.reductions;
     present_time = task.time + task.tau;
+    ++advances_;
   } else if (task.kind == RKLC_TASK_DT) {
     stats.take_dt(domain_.stats);
   }

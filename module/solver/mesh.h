@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "parallel/mesh/mesh_exchange.h"
+#include "solver/joined_blocks.h"
 #include "solver/task.h"
 
 namespace rklc {
@@ -33,12 +34,17 @@ class Mesh {
   Stats stats;              // of the last finished advance
 
  private:
-  struct Member : amr::Leaf {
-    Member(Solver &its_solver, const amr::RootGrid &root, int its_level,
-           const amr::Region &its_region)
-        : Leaf(its_solver.block.patch, root, its_level, its_region), solver(its_solver) {}
-    Solver &solver;
-  };
+  void enter_forest(Member &member);
+  void leave_forest(Member &member) noexcept;
+
+  // In mesh_joining.cpp. The two that connect are collective.
+  void connect();
+  bool connect_forest();
+  void fill_empty_seats();
+  void join_blocks(bool old_ones_too);
+  void part(JoinedBlocks &joined) noexcept;
+  template <class Test>
+  void part_where(Test &&test) noexcept;
 
   void list_solvers();
   void add_up_energies();
@@ -46,7 +52,15 @@ class Mesh {
   amr::MeshExchange exchange_;
   Domain domain_{exchange_};
   std::unordered_map<const Solver *, Member> members_;
-  std::vector<Solver *> solvers_;  // in the order of the leaves
+  std::unordered_map<const JoinedBlocks *, std::unique_ptr<JoinedBlocks>> joined_;
+  std::vector<Solver *> solvers_;   // in the order of the leaves
+  bool has_loose_members_ = false;  // which should be in the forest, and are not yet
+  long long advances_ = 0;
+
+  // A review looks for blocks that have lasted long enough to be joined.
+  int reviews_left_ = 0;
+  long long next_review_ = 0;
+
   bool busy_ = false;
 };
 

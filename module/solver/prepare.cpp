@@ -92,6 +92,8 @@ GasSummary start_alone(Domain &domain, std::span<Solver *const> solvers, const T
   domain.all.attempt("", [&] { check_arguments(task); });
   double threads = 1;
   for (Solver *solver : solvers) {
+    solver->whole.reset();
+    for (Solver *part : solver->parts) part->readable = -1;
     solver->readable = -1;
     threads = std::max(threads, solver->options.threads);
     domain.all.attempt(solver->block.patch.name.data(),

@@ -1,5 +1,7 @@
 #include "solver/task.h"
 
+#include <cmath>
+
 #include "solver/prepare.h"
 #include "stepping/advance.h"
 #include "stepping/stages.h"
@@ -19,19 +21,26 @@ void publish(Domain &domain, std::span<Solver *const> solvers, const TaskArgumen
   stats.memory_bytes = static_cast<double>(shared);
   for (Solver *solver : solvers) {
     const size_t own = solver->block.bytes() + solver->state.bytes();
-    if (task.kind == RKLC_TASK_ADVANCE) {
-      const FaceEnergies &energies = solver->block.energies;
-      solver->stats = stats;
-      solver->stats.held_energy = energies.from_held_cells();
-      solver->stats.boundary_energy = energies.through_boundaries() + solver->stats.held_energy;
-      solver->present_time = task.time + task.tau;
-    } else if (task.kind == RKLC_TASK_DT) {
-      solver->stats.take_dt(stats);
-    }
     const size_t with_share = own + shared / solvers.size();
-    solver->stats.memory_bytes = static_cast<double>(with_share);
-    if (task.kind != RKLC_TASK_ADVANCE || domain.options.face_energy != 0)
-      solver->readable = task.kind;
+    const size_t cells = solver->block.patch.layout.interior().count();
+    const FaceEnergies &energies = solver->block.energies;
+    size_t number = 0;
+    solver->for_each_part([&](Solver &part, const Box &box, ptrdiff_t /*offset*/) {
+      if (task.kind == RKLC_TASK_ADVANCE) {
+        part.stats = stats;
+        part.stats.held_energy = energies.from_held_cells();
+        part.stats.boundary_energy = &part == solver
+                                         ? energies.through_boundaries() + part.stats.held_energy
+                                         : energies.through_boundaries(number++);
+        part.present_time = task.time + task.tau;
+      } else if (task.kind == RKLC_TASK_DT) {
+        part.stats.take_dt(stats);
+      }
+      const double share = static_cast<double>(box.count()) / static_cast<double>(cells);
+      part.stats.memory_bytes = std::ceil(share * static_cast<double>(with_share));
+      if (task.kind != RKLC_TASK_ADVANCE || domain.options.face_energy != 0)
+        part.readable = task.kind;
+    });
     stats.memory_bytes += static_cast<double>(own);
   }
 }

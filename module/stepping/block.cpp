@@ -14,6 +14,14 @@ void Block::start_task(const Options &options) {
   if (options.bounds != 0) repair_list.reserve(patch.layout);
 }
 
+void Block::release() noexcept {
+  kappas = {};
+  arrays = {};
+  energies = {};
+  flags = {};
+  repair_list = {};
+}
+
 Operator Block::make_operator(const FluxLaw &law) const {
   return {law, medium, &patch.layout, &patch.metric, kappas.par(), kappas.perp(), flags.data()};
 }

@@ -19,6 +19,9 @@ struct Block {
   // the options stay the same.
   void start_task(const Options &options);
 
+  // Frees the work arrays, until the next task.
+  void release() noexcept;
+
   Operator make_operator(const FluxLaw &law) const;
   size_t bytes() const;
 

@@ -5,6 +5,7 @@ namespace rklc {
 void FaceEnergies::start(const Layout &layout, bool keeps_totals) {
   keeps_totals_ = keeps_totals;
   through_boundaries_ = from_held_cells_ = 0;
+  for (Part &part : parts_) part.through_boundaries = 0;
   for (int axis = 0; axis < layout.ndim; ++axis) {
     layout.reserve(step_[axis]);
     if (!keeps_totals) continue;
@@ -13,18 +14,25 @@ void FaceEnergies::start(const Layout &layout, bool keeps_totals) {
   }
 }
 
+void FaceEnergies::add_inflow(const Patch &patch, int axis, int side, const Box &box,
+                              double &sum) const {
+  const Layout &layout = patch.layout;
+  const double *const energy = step(axis);
+  box.overlap(box.layer(axis, layout.edge(axis, side))).for_each_cell([&](const Index &cell) {
+    const double inflow =
+        side == 0 ? energy[layout.at(cell) - layout.stride[axis]] : -energy[layout.at(cell)];
+    sum += inflow * patch.metric.divergence_at(axis, cell) * patch.metric.cell_volume(cell);
+  });
+}
+
 void FaceEnergies::accept_step(const Patch &patch) {
   const Layout &layout = patch.layout;
   for (int axis = 0; axis < layout.ndim; ++axis) {
     const double *const energy = step(axis);
     for (int side = 0; side < 2; ++side) {
       if (!patch.boundaries(axis, side).row().open) continue;
-      layout.interior().layer(axis, layout.edge(axis, side)).for_each_cell([&](const Index &cell) {
-        const double inflow =
-            side == 0 ? energy[layout.at(cell) - layout.stride[axis]] : -energy[layout.at(cell)];
-        through_boundaries_ +=
-            inflow * patch.metric.divergence_at(axis, cell) * patch.metric.cell_volume(cell);
-      });
+      if (parts_.empty()) add_inflow(patch, axis, side, layout.interior(), through_boundaries_);
+      for (Part &part : parts_) add_inflow(patch, axis, side, part.box, part.through_boundaries);
     }
     if (!keeps_totals_) continue;
     double *const sum = total_[axis].data();

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "kernel/cell_flags.h"
 
@@ -10,6 +11,10 @@ namespace rklc {
 
 class FaceEnergies {
  public:
+  // Has the energy through the boundaries counted apart for a box of the block, and no longer for
+  // the whole. The boxes are numbered from 0.
+  void add_part(const Box &box) { parts_.push_back({box}); }
+
   // Starts a task. If keeps_totals, the super-steps are summed for the host.
   void start(const Layout &layout, bool keeps_totals);
 
@@ -24,6 +29,7 @@ class FaceEnergies {
 
   const double *total(int axis) const { return total_[axis].data(); }
   double through_boundaries() const { return through_boundaries_; }
+  double through_boundaries(size_t part) const { return parts_[part].through_boundaries; }
   double from_held_cells() const { return from_held_cells_; }
   size_t bytes() const;
 
@@ -31,6 +37,14 @@ class FaceEnergies {
   double gain(const Patch &patch, const Index &cell) const;
 
  private:
+  struct Part {
+    Box box;
+    double through_boundaries = 0;
+  };
+
+  void add_inflow(const Patch &patch, int axis, int side, const Box &box, double &sum) const;
+
+  std::vector<Part> parts_;
   std::array<Buffer, 3> step_, total_;
   bool keeps_totals_ = false;
   double through_boundaries_ = 0, from_held_cells_ = 0;

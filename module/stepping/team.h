@@ -4,6 +4,7 @@
 
 #include <mutex>
 #include <span>
+#include <vector>
 
 #include "base/threads.h"
 #include "stepping/block.h"
@@ -66,16 +67,23 @@ class Team {
   bool whole_blocks() const { return blocks_.size() >= static_cast<size_t>(threads_); }
   double *scratch(int thread) const { return scratch_.data() + thread * thread_scratch_; }
 
-  // Calls work(block's number, thread) for each block.
+  // Calls work(block's number, thread) for each block. Each thread takes one run of them, and goes
+  // through it forwards or backwards.
   template <class Work>
   void share_blocks(Work &&work, bool backwards = false) const {
-    share_range(blocks_.size(), threads_, work, backwards);
+    if (run_ends_.empty()) return;
+    run_on_threads(static_cast<int>(run_ends_.size()), [&](int thread) {
+      const size_t begin = thread == 0 ? 0 : run_ends_[thread - 1];
+      const size_t end = run_ends_[thread];
+      for (size_t n = begin; n < end; ++n) work(backwards ? begin + end - 1 - n : n, thread);
+    });
   }
 
  private:
   std::span<Block *const> blocks_;
   int threads_ = 1;
-  Buffer scratch_;  // for the kernels' sweeps, thread after thread
+  std::vector<size_t> run_ends_;  // the runs have about equally many cells
+  Buffer scratch_;                // for the kernels' sweeps, thread after thread
   size_t thread_scratch_ = 0;
 };
 

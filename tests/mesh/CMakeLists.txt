@@ -4,7 +4,7 @@ target_link_libraries(test_mesh_support PUBLIC test_support)
 
 find_package(Threads REQUIRED)
 add_executable(test_mesh
-  accuracy.cpp guarantees.cpp local.cpp random_mesh.cpp refusals.cpp same_bits.cpp
+  accuracy.cpp guarantees.cpp joining.cpp local.cpp random_mesh.cpp refusals.cpp same_bits.cpp
   special_cells.cpp thread_ranks.cpp)
 target_link_libraries(test_mesh PRIVATE
   test_mesh_support rklcond::rklcond GTest::gtest_main Threads::Threads)

@@ -73,6 +73,16 @@ double RandomMesh::tau(Refined state, int doublings) {
   return std::ldexp(0.937 * std::min(Mesh(state).dt(), 1e3), up_to(doublings));
 }
 
+void open_some_sides(RandomMesh &random, Refined &problem) {
+  std::array<std::array<Side, 2>, 3> sides;
+  for (int n = 0; n < 6; ++n) {
+    sides[n / 2][n % 2] = {random.one_of({RKLC_MIRROR, RKLC_OUTFLOW, RKLC_TEMPERATURE}),
+                           random.between(0.1, 1)};
+    if (problem.tree.periodic[n / 2] != 0) sides[n / 2][n % 2] = {RKLC_PERIODIC};
+  }
+  for (Case &block : problem.blocks) block.sides = sides;
+}
+
 Field add_special_cells(RandomMesh &random, Refined &problem, double dummy) {
   const Profile body = random.pattern(2 * random.up_to(1)),
                 factor = random.pattern(random.up_to(2));

@@ -39,6 +39,9 @@ class RandomMesh {
   Profile pattern(int texture);
 };
 
+// Gives each side of the domain that is not periodic a random kind.
+void open_some_sides(RandomMesh &random, Refined &problem);
+
 // Binds random factors on kappa and q, makes some cells held and some insulating, and fills the
 // insulating ones with `dummy`. Returns the kind of each cell, block after block.
 Field add_special_cells(RandomMesh &random, Refined &problem, double dummy = 1);

@@ -24,16 +24,6 @@ Field in_order_of(const Tree &tree, const Case &whole, const Field &values) {
   return ordered;
 }
 
-void open_some_sides(RandomMesh &random, Refined &problem) {
-  std::array<std::array<Side, 2>, 3> sides;
-  for (int n = 0; n < 6; ++n) {
-    sides[n / 2][n % 2] = {random.one_of({RKLC_MIRROR, RKLC_OUTFLOW, RKLC_TEMPERATURE}),
-                           random.between(0.1, 1)};
-    if (problem.tree.periodic[n / 2] != 0) sides[n / 2][n % 2] = {RKLC_PERIODIC};
-  }
-  for (Case &block : problem.blocks) block.sides = sides;
-}
-
 TEST(SameBits, OneLevelIsOneBlock) {
   for_seeds(150, [](unsigned seed) {
     RandomMesh random(seed);

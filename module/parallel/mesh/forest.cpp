@@ -31,6 +31,7 @@ void Forest::add(Leaf &leaf) {
 void Forest::remove(Leaf &leaf) noexcept {
   leaves_[leaf.position] = nullptr;
   if (leaf.tile != nullptr && known_) removed_.push_back(leaf.tile->number);
+  leaf.tile = nullptr;
   changed_ = true;
 }
 

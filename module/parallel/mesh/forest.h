@@ -31,6 +31,7 @@ class Forest {
   // After connect(): in an order that depends on their places alone.
   std::span<Leaf *const> leaves() const { return leaves_; }
   bool matches_faces() const { return matches_all_ || tiling_.coarsest != tiling_.finest; }
+  bool matches_all_faces() const { return matches_all_; }          // those within a level too
   unsigned prescribed_sides() const { return prescribed_sides_; }  // as in Filling
 
   Transport transport;

@@ -1,0 +1,131 @@
+// When a mesh joins its blocks, and parts them again. To the forest that is a regrid like any
+// other.
+#include <climits>
+#include <map>
+
+#include "solver/joining.h"
+#include "solver/mesh.h"
+
+namespace rklc {
+namespace {
+
+// Joining blocks and parting them again costs about an advance, for the new work arrays. So a block
+// that has its own is joined only once it has lasted this many advances.
+constexpr int kPatience = 8;
+
+// Threads take whole blocks, and need several each to share them evenly.
+constexpr int kBlocksForThread = 4;
+
+// At a change of level, dt_p depends on how far a block's side reaches.
+bool has_one_level_round(const amr::Leaf &leaf) {
+  return std::all_of(leaf.near.begin(), leaf.near.end(),
+                     [&](const amr::Neighbour &other) { return other.level == leaf.level; });
+}
+
+}  // namespace
+
+void Mesh::part(JoinedBlocks &joined) noexcept {
+  leave_forest(joined.whole);
+  for (Member *member : joined.members) {
+    if (member != nullptr) member->alone_since = advances_;
+  }
+  has_loose_members_ = true;
+  joined_.erase(&joined);
+}
+
+template <class Test>
+void Mesh::part_where(Test &&test) noexcept {
+  for (auto entry = joined_.begin(); entry != joined_.end();) {
+    JoinedBlocks &joined = *(entry++)->second;
+    if (test(joined)) part(joined);
+  }
+}
+
+void Mesh::fill_empty_seats() {
+  std::map<std::pair<int, amr::GlobalIndex>, std::pair<JoinedBlocks *, size_t>> seats;
+  for (auto &[key, joined] : joined_) {
+    for (size_t seat = 0; seat < joined->members.size(); ++seat) {
+      if (joined->members[seat] == nullptr)
+        seats[{joined->whole.level, joined->region_of(seat).begin}] = {joined.get(), seat};
+    }
+  }
+  if (seats.empty()) return;
+  for (auto &[key, member] : members_) {
+    if (member.in_forest || member.joined != nullptr) continue;
+    const auto found = seats.find({member.level, member.region.begin});
+    if (found == seats.end()) continue;
+    const auto [joined, seat] = found->second;
+    if (joined->fits_seat(seat, member)) joined->take_seat(seat, member);
+  }
+}
+
+void Mesh::join_blocks(bool old_ones_too) {
+  const amr::Forest &forest = exchange_.forest;
+  if (forest.leaves().size() < 2) return;
+  std::vector<Member *> candidates;
+  long long cells = 0;
+  int threads = 1;
+  for (amr::Leaf *leaf : forest.leaves()) {
+    if (leaf == nullptr) continue;
+    auto &member = static_cast<Member &>(*leaf);
+    const Solver &solver = member.solver;
+    cells += static_cast<long long>(member.patch.layout.interior().count());
+    threads = std::max(threads, solver.options.thread_count());
+    const bool is_due = solver.stats.memory_bytes == 0 ||
+                        (old_ones_too && advances_ - member.alone_since >= kPatience);
+    if (is_due && solver.parts.empty() && has_one_level_round(member) &&
+        can_be_joined(member, forest.root().ndim))
+      candidates.push_back(&member);
+  }
+  const long long most_cells = threads == 1 ? INT_MAX : cells / (kBlocksForThread * threads);
+  for (std::vector<Member *> &box : find_boxes(candidates, forest.root(), most_cells)) {
+    auto joined = std::make_unique<JoinedBlocks>(forest.root(), std::move(box));
+    JoinedBlocks &made = *joined;
+    joined_.emplace(&made, std::move(joined));
+    has_loose_members_ = true;
+    for (Member *member : made.members) leave_forest(*member);
+  }
+}
+
+bool Mesh::connect_forest() {
+  domain_.all.attempt("", [&] {
+    if (!has_loose_members_) return;
+    for (auto &[key, joined] : joined_) enter_forest(joined->whole);
+    for (auto &[key, member] : members_) {
+      if (member.joined == nullptr) enter_forest(member);
+    }
+    has_loose_members_ = false;
+  });
+  const bool changed = exchange_.forest.connect(domain_.all);
+  if (changed) list_solvers();
+  return changed;
+}
+
+// All ranks take the same branches here, though each joins what it can.
+void Mesh::connect() {
+  const amr::Forest &forest = exchange_.forest;
+  if (has_loose_members_) domain_.all.attempt("", [&] { fill_empty_seats(); });
+  part_where([&](JoinedBlocks &joined) { return !joined.follow_members(forest.root()); });
+  bool changed = true;
+  try {
+    changed = connect_forest();
+  } catch (const Error &error) {
+    if (error.code() != RKLC_ERROR_SETUP) throw;
+    // The message must name the host's own blocks.
+    part_where([](const JoinedBlocks &) { return true; });
+    domain_.all.reset();
+    connect_forest();
+  }
+  const bool review = reviews_left_ > 0 && advances_ >= next_review_;
+  if (!changed && !review) return;
+  // A block that has just come is too young at the next review, and old enough at the one after.
+  if (review || reviews_left_ == 0) next_review_ = advances_ + kPatience;
+  reviews_left_ = changed ? 2 : reviews_left_ - 1;
+  part_where([&](const JoinedBlocks &joined) {
+    return forest.matches_all_faces() || !has_one_level_round(joined.whole);
+  });
+  if (!forest.matches_all_faces()) domain_.all.attempt("", [&] { join_blocks(review); });
+  connect_forest();
+}
+
+}  // namespace rklc
