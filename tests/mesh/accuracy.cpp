@@ -77,7 +77,8 @@ TEST(Accuracy, AWaveIsOfSecondOrderInEveryCell) {
       const Errors unrefined = wave_errors(Tree(ndim, {cells, cells, cells}, cells, true), scheme);
       EXPECT_GT(std::log2(coarse.mean / fine.mean), 1.9);
       EXPECT_LT(fine.mean, unrefined.mean);
-      EXPECT_LT(fine.worst, 1.5 * unrefined.worst);
+      // In three dimensions the ratio tends to 1.25 as the grid is refined.
+      EXPECT_LT(fine.worst, (ndim == 3 ? 1.3 : 1.05) * unrefined.worst);
     }
   }
 }
