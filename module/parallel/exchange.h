@@ -59,8 +59,12 @@ class Exchange {
   virtual void reserve() {}
   virtual size_t bytes() const { return 0; }
 
-  // Sets Patch::halo_cells on the neighbour sides. It comes first in a task, after one reduction,
-  // which has found the axes on which any block has a neighbour.
+  // Sets `found` to 1 if a neighbour along the axis is another block, and not the block itself
+  // across a periodic side. It is asked only where the blocks' places do not tell.
+  virtual Routine find_other_blocks(int /*axis*/, double & /*found*/) { co_return; }
+
+  // Sets Patch::halo_cells on the neighbour sides. It comes before any halo, and after a
+  // reduction that has found the axes on which any block has a neighbour.
   virtual Routine find_halo_cells(std::array<bool, 3> exchanged_axes) = 0;
 
   // Fills the whole halos of some arrays: edges, corners and physical sides included. Openness, if

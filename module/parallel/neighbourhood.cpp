@@ -23,8 +23,8 @@ Neighbourhood::Neighbourhood(Patch &patch, const rklc_transport &callbacks, cons
   }
 }
 
-bool Neighbourhood::has_rank(int axis, int side) const {
-  return ranks_[kNoStep + (2 * side - 1) * kDirectionStride[axis]] >= 0;
+int Neighbourhood::rank_beyond(int axis, int side) const {
+  return ranks_[kNoStep + (2 * side - 1) * kDirectionStride[axis]];
 }
 
 // The block's outermost cells in a direction, or the halo cells beyond them. Along a side with no

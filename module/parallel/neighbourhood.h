@@ -16,8 +16,11 @@ class Neighbourhood {
   // where there is none. The block's neighbour sides must be those that have one.
   Neighbourhood(Patch &patch, const rklc_transport &callbacks, const int *ranks);
 
-  // Whether the side has a process beyond it.
-  bool has_rank(int axis, int side) const;
+  // Whether any process lies beyond a side, and whether that is another one.
+  bool has_rank(int axis, int side) const { return rank_beyond(axis, side) >= 0; }
+  bool has_other_rank(int axis, int side) const {
+    return has_rank(axis, side) && rank_beyond(axis, side) != transport.rank();
+  }
 
   void start_task();
   bool has_shells() const { return postbox_.has_shells(); }
@@ -37,6 +40,7 @@ class Neighbourhood {
     View from;
   };
 
+  int rank_beyond(int axis, int side) const;
   Box box_towards(int direction, bool in_halo) const;
   void plan();
 

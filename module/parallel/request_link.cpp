@@ -1,7 +1,25 @@
 // The task's side of the link. serve_requests.cpp has the host's.
 #include "parallel/request_link.h"
 
+#include <unistd.h>
+
+#include <chrono>
+#include <cstdint>
+
 namespace rklc {
+namespace {
+
+// A whole number that tells one block from any other, on any process.
+double make_name(const void *block) {
+  auto mixed =
+      static_cast<std::uint64_t>(std::chrono::steady_clock::now().time_since_epoch().count());
+  for (const auto part : {static_cast<std::uint64_t>(getpid()),
+                          std::uint64_t{reinterpret_cast<std::uintptr_t>(block)}})
+    mixed = (mixed ^ (mixed >> 31) ^ part) * 0x9e3779b97f4a7c15U;
+  return static_cast<double>(mixed >> 12);
+}
+
+}  // namespace
 
 RequestLink::~RequestLink() {
   if (callbacks_.release != nullptr) callbacks_.release(callbacks_.context);
@@ -46,6 +64,17 @@ std::suspend_always RequestLink::post_halo(int axis) {
   return {};
 }
 
+// A number travels as a layer of equal values.
+std::suspend_always RequestLink::post_numbers(int axis, const double *own,
+                                              const std::array<double *, 2> &theirs) {
+  const std::array<int, 2> shape = layer_shape(patch_.layout.with_halo(), axis);
+  for (int side = 0; side < 2; ++side) {
+    edges_[side] = {&own[side], shape, {0, 0}};
+    halos_[side] = {theirs[side], shape, {0, 0}};
+  }
+  return post_halo(axis);
+}
+
 std::suspend_always RequestLink::post_reduction(int operation, std::span<double> values) {
   ++traffic.reductions;
   request_ = operation;
@@ -53,6 +82,18 @@ std::suspend_always RequestLink::post_reduction(int operation, std::span<double>
   awaited_ = {true, false};
   scheduler.pause();
   return {};
+}
+
+Routine RequestLink::find_other_blocks(int axis, double &found) {
+  if (direct() != nullptr) {
+    if (direct()->has_other_rank(axis, 0) || direct()->has_other_rank(axis, 1)) found = 1;
+    co_return;
+  }
+  const double name = make_name(this);
+  const std::array<double, 2> own{name, name};
+  std::array<double, 2> theirs = own;
+  co_await post_numbers(axis, own.data(), {theirs.data(), &theirs[1]});
+  if (theirs != own) found = 1;
 }
 
 // A side that has become a neighbour side with no rank beyond it is left to the callback to refuse.
@@ -65,8 +106,8 @@ bool RequestLink::knows_halo_cells() const {
   return true;
 }
 
-// A neighbour's cell width arrives as a layer of equal values, so that it may differ from ours.
-// Those layers also show whether the neighbours have the same cells along their common side.
+// A neighbour's cell width may differ from ours. The layers that bring it also show whether the two
+// have the same cells along their common side.
 Routine RequestLink::find_halo_cells(std::array<bool, 3> exchanged_axes) {
   exchanged_axes_ = exchanged_axes;
   if (knows_halo_cells()) {
@@ -76,15 +117,11 @@ Routine RequestLink::find_halo_cells(std::array<bool, 3> exchanged_axes) {
   const Layout &layout = patch_.layout;
   for (int axis = 0; axis < layout.ndim; ++axis) {
     if (!exchanged_axes_[axis]) continue;
-    const std::array<int, 2> shape = layer_shape(layout.with_halo(), axis);
-    std::array<double, 2> widths{};
-    for (int side = 0; side < 2; ++side) {
-      widths[side] = patch_.grid.width(axis, layout.edge(axis, side));
-      patch_.halo_cells[axis][side] = {};
-      edges_[side] = {&widths[side], shape, {0, 0}};
-      halos_[side] = {&patch_.halo_cells[axis][side].width, shape, {0, 0}};
-    }
-    co_await post_halo(axis);
+    const std::array<double, 2> widths{patch_.grid.width(axis, layout.edge(axis, 0)),
+                                       patch_.grid.width(axis, layout.edge(axis, 1))};
+    std::array<HaloCell, 2> &cells = patch_.halo_cells[axis];
+    cells = {};
+    co_await post_numbers(axis, widths.data(), {&cells[0].width, &cells[1].width});
   }
   if (direct() != nullptr) direct()->halo_cells = patch_.halo_cells;
 }

@@ -40,6 +40,7 @@ class RequestLink final : public Exchange {
 
   bool serves_halos() const override { return server_ != Server::nobody; }
   void reserve() override;
+  Routine find_other_blocks(int axis, double &found) override;
   Routine find_halo_cells(std::array<bool, 3> exchanged_axes) override;
   Routine fill_halos(std::span<const HaloArray> arrays) override;
   bool has_shells() const override { return direct() != nullptr && direct()->has_shells(); }
@@ -70,7 +71,9 @@ class RequestLink final : public Exchange {
   bool knows_halo_cells() const;
   Routine fill_axis_by_axis(Quantity quantity, double *array);
 
-  // co_await these to hand a request to the host.
+  // co_await these to hand a request to the host. The first swaps one number across each side.
+  std::suspend_always post_numbers(int axis, const double *own,
+                                   const std::array<double *, 2> &theirs);
   std::suspend_always post_halo(int axis);
   std::suspend_always post_reduction(int operation, std::span<double> values);
 

@@ -45,7 +45,7 @@ void BlockSummary::settle(GlobalState &global) const {
                             kappa_perp.width() != 0 || exponent.width() != 0;
   global.finest_length = kInfinity;
   for (int d = 0; d < 3; ++d) {
-    global.flat[d] = d >= global.ndim || (may_vary[d] == 0 && first_face[d].width() == 0);
+    global.flat[d] = d >= global.ndim || looks_flat(d);
     if (!global.flat[d]) global.finest_length = std::min(global.finest_length, finest_length[d]);
   }
 }

@@ -10,6 +10,9 @@ struct BlockSummary {
   void include(const Block &block);
   void add_to(Collective &all);
 
+  // After the reduction: whether all blocks have one and the same cell along an axis.
+  bool looks_flat(int axis) const { return may_vary[axis] == 0 && first_face[axis].width() == 0; }
+
   // After the reduction, with the global ndim set.
   void settle(GlobalState &global) const;
 

@@ -109,6 +109,17 @@ GasSummary start_alone(Domain &domain, std::span<Solver *const> solvers, const T
   return gas;
 }
 
+// Blocks that are one cell thick may be stacked along an axis, and each have coordinates of its own
+// that start at the same value. Only their neighbours can tell that from an axis of one cell.
+Routine find_stacked_blocks(Domain &domain, BlockSummary &blocks) {
+  for (int d = 0; d < domain.global.ndim; ++d) {
+    if (!blocks.looks_flat(d) || blocks.neighbour[d] == 0) continue;
+    co_await domain.exchange.find_other_blocks(d, blocks.may_vary[d]);
+    domain.all.highest(blocks.may_vary[d]);
+  }
+  if (domain.all.has_variables()) co_await domain.all.reduce();
+}
+
 }  // namespace
 
 Routine prepare(Domain &domain, std::span<Solver *const> solvers, TaskArguments task,
@@ -123,6 +134,7 @@ Routine prepare(Domain &domain, std::span<Solver *const> solvers, TaskArguments 
   co_await domain.all.reduce();
   settings.settle(domain.options, domain.global);
   gas.settle();
+  co_await find_stacked_blocks(domain, blocks);
   set_global_state(blocks, gas, settings.magnetised(), domain.global);
 
   const bool aligned =

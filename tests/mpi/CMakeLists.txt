@@ -2,7 +2,7 @@ if(NOT RKLCOND_MPI)
   return()
 endif()
 
-add_executable(mpi_adapter adapter_test.cpp mesh_test.cpp rounds_test.cpp spy.c)
+add_executable(mpi_adapter adapter_test.cpp mesh_test.cpp rounds_test.cpp spy.c thin_blocks_test.cpp)
 target_link_libraries(mpi_adapter PRIVATE test_mesh_support rklcond::mpi GTest::gtest)
 foreach(ranks 1 2 3 4 8)
   rklcond_add_mpi_test(mpi.adapter_on_${ranks} ${ranks} $<TARGET_FILE:mpi_adapter>)
