@@ -8,7 +8,7 @@ list(TRANSFORM problems PREPEND problems/ OUTPUT_VARIABLE files)
 set_source_files_properties(${files} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # they share local names
 list(TRANSFORM problems REPLACE "(.+)\\.cpp" "MINI_PROBLEM(\\1)\n")
 list(JOIN problems "" problems)
-file(CONFIGURE OUTPUT problem_list.inc CONTENT "${problems}")
+file(CONFIGURE OUTPUT problem_list.inc CONTENT "@problems@" @ONLY)
 
 # Everything but the command line, so that tests and validation can make runs in-process.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS input/*.cpp driver/*.cpp problems/*.cpp output/*.cpp commands/*.cpp)
