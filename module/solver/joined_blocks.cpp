@@ -125,6 +125,7 @@ void JoinedBlocks::take_seat(size_t seat, Member &member) noexcept {
   solver->parts[seat] = &part;
   member.joined = this;
   member.seat = seat;
+  member.found_no_partner = false;
   part.whole = solver;
   part.place = member.region.relative_to(whole.region.begin).begin;
   part.readable = -1;

@@ -17,6 +17,7 @@ struct Member : amr::Leaf {
   JoinedBlocks *joined = nullptr;  // which stands in for it
   size_t seat = 0;                 // among the members of that
   bool in_forest = false;
+  bool found_no_partner = false;
   long long alone_since = 0;  // in advances of the mesh
 };
 

@@ -61,21 +61,30 @@ void Mesh::fill_empty_seats() {
 
 void Mesh::join_blocks(bool old_ones_too) {
   const amr::Forest &forest = exchange_.forest;
-  if (forest.leaves().size() < 2) return;
+  const auto is_candidate = [&](const amr::Leaf *leaf) {
+    if (leaf == nullptr) return false;
+    const auto &member = static_cast<const Member &>(*leaf);
+    const bool is_due = member.solver.stats.memory_bytes == 0 ||
+                        (old_ones_too && advances_ - member.alone_since >= kPatience);
+    return is_due && member.solver.parts.empty() && has_one_level_round(member) &&
+           can_be_joined(member, forest.root().ndim);
+  };
+  // A mesh that stands still allocates nothing.
+  if (std::none_of(forest.leaves().begin(), forest.leaves().end(), [&](const amr::Leaf *leaf) {
+        return is_candidate(leaf) && !static_cast<const Member *>(leaf)->found_no_partner;
+      }))
+    return;
   std::vector<Member *> candidates;
   long long cells = 0;
   int threads = 1;
   for (amr::Leaf *leaf : forest.leaves()) {
     if (leaf == nullptr) continue;
     auto &member = static_cast<Member &>(*leaf);
-    const Solver &solver = member.solver;
     cells += static_cast<long long>(member.patch.layout.interior().count());
-    threads = std::max(threads, solver.options.thread_count());
-    const bool is_due = solver.stats.memory_bytes == 0 ||
-                        (old_ones_too && advances_ - member.alone_since >= kPatience);
-    if (is_due && solver.parts.empty() && has_one_level_round(member) &&
-        can_be_joined(member, forest.root().ndim))
-      candidates.push_back(&member);
+    threads = std::max(threads, member.solver.options.thread_count());
+    if (!is_candidate(leaf)) continue;
+    member.found_no_partner = true;  // unless it is joined below
+    candidates.push_back(&member);
   }
   const long long most_cells = threads == 1 ? INT_MAX : cells / (kBlocksForThread * threads);
   for (std::vector<Member *> &box : find_boxes(candidates, forest.root(), most_cells)) {
