@@ -25,8 +25,8 @@ RKLC_STAT(boundary_energy,
 RKLC_STAT(held_energy,
   "This block: the net energy that held cells gave to the gas. It is part of boundary_energy.")
 RKLC_STAT(halo_exchanges, "This block: scalars whose halo was exchanged.")
-RKLC_STAT(halo_messages, "This block: layers sent to neighbours.")
-RKLC_STAT(halo_bytes, "This block: bytes in those layers.")
+RKLC_STAT(halo_messages, "This block: messages sent to neighbours.")
+RKLC_STAT(halo_bytes, "This block: bytes in those messages.")
 RKLC_STAT(reductions, "This block: global reductions requested.")
 RKLC_STAT(memory_bytes, "This block: bytes in the solver's work arrays.")
 // clang-format on
