@@ -15,10 +15,15 @@ struct Traffic {
   double exchanges = 0, messages = 0, bytes = 0, reductions = 0;
 };
 
+// How much of a halo will be read. In three dimensions, eight of a block's 26 neighbours give only
+// a corner cell, which many stages do not need. It may then hold any value.
+enum class Corners { needed, unused };
+
 // An array of each block, whose halos are to be filled.
 struct HaloArray {
   Quantity quantity;
   std::span<double *const> blocks;
+  Corners corners = Corners::needed;  // the same for all arrays of a round
 };
 
 // The most arrays that share a round of messages: T, the heat capacity and the field's direction.

@@ -9,6 +9,9 @@ constexpr int kNoStep = Neighbourhood::kDirections / 2;
 constexpr Index kDirectionStride{1, 3, 9};
 
 int step_along(int direction, int axis) { return direction / kDirectionStride[axis] % 3 - 1; }
+bool is_corner(int direction) {
+  return step_along(direction, 0) * step_along(direction, 1) * step_along(direction, 2) != 0;
+}
 int opposite(int direction) { return 2 * kNoStep - direction; }
 
 }  // namespace
@@ -58,14 +61,15 @@ void Neighbourhood::plan() {
     if (ranks_[direction] == transport.rank()) {
       parts_.push_back({box_towards(opposite(direction), true), {}, whole.from(box.begin)});
     } else {
-      postbox_.offer(ranks_[direction], {&patch_, &sent_, box, whole.from(box.begin)});
+      postbox_.offer(ranks_[direction],
+                     {&patch_, &sent_, box, whole.from(box.begin), is_corner(direction)});
     }
   }
   std::reverse(directions.begin(), directions.end());
   for (const int direction : directions) {
     if (ranks_[direction] == transport.rank()) continue;
     const Box box = box_towards(direction, true);
-    const Postbox::Place place = postbox_.expect(ranks_[direction], box);
+    const Postbox::Place place = postbox_.expect(ranks_[direction], box, is_corner(direction));
     parts_.push_back({box, place.message, place.view});
   }
   postbox_.reserve();
@@ -79,12 +83,12 @@ void Neighbourhood::start_task() {
 
 void Neighbourhood::send_shells(const HaloArray &array, Traffic &traffic) {
   sent_ = array.blocks[0];
-  postbox_.send_shells(transport, traffic);
+  postbox_.send_shells(transport, array.corners, traffic);
 }
 
 void Neighbourhood::fill(std::span<const HaloArray> arrays, Traffic &traffic) {
   const Layout &layout = patch_.layout;
-  postbox_.receive(transport, arrays.size());
+  postbox_.receive(transport, arrays.size(), arrays[0].corners);
   for (size_t n = 0; n < arrays.size(); ++n) {
     double *const array = arrays[n].blocks[0];
     fill_own_halos(layout, patch_.boundaries, layout.with_halo(), arrays[n].quantity, array);

@@ -31,7 +31,7 @@ void Postbox::clear() {
   parcels_.clear();
 }
 
-View Postbox::append(std::vector<Message> &messages, int rank, const Box &box) const {
+View Postbox::append(std::vector<Message> &messages, int rank, const Box &box, bool corner) const {
   const size_t begin = messages.empty() ? 0 : messages.back().end;
   if (begin + box.count() > INT_MAX / most_arrays_) {
     throw Error(RKLC_ERROR_MEMORY,
@@ -41,16 +41,17 @@ View Postbox::append(std::vector<Message> &messages, int rank, const Box &box) c
   if (messages.empty() || messages.back().rank != rank)
     messages.push_back({rank, begin, begin, parcels_.size()});
   messages.back().end += box.count();
+  if (!corner) messages.back().only_corners = false;
   return View::packed(box, static_cast<int>(begin - messages.back().begin));
 }
 
-Postbox::Place Postbox::expect(int rank, const Box &box) {
-  const View view = append(in_, rank, box);
+Postbox::Place Postbox::expect(int rank, const Box &box, bool corner) {
+  const View view = append(in_, rank, box, corner);
   return {in_.size() - 1, view};
 }
 
 void Postbox::offer(int rank, const Parcel &parcel) {
-  append(out_, rank, parcel.box);
+  append(out_, rank, parcel.box, parcel.corner);
   parcels_.push_back(parcel);
   ++out_.back().parcels;
 }
@@ -87,6 +88,7 @@ void Postbox::start_task(bool wants_shells) {
 
 void Postbox::pack_and_send(const Transport &transport, const Message &message, size_t array,
                             Traffic &traffic) {
+  if (skips(message)) return;
   double *next = outbox_.data() + message.offset(arrays_, array);
   for (const Parcel &parcel : parcels_of(message)) {
     copy_box(parcel.box, *parcel.array, parcel.from, next, View::packed(parcel.box, 0));
@@ -99,18 +101,20 @@ void Postbox::pack_and_send(const Transport &transport, const Message &message, 
   traffic.bytes += static_cast<double>(count * sizeof(double));
 }
 
-void Postbox::send_shells(const Transport &transport, Traffic &traffic) {
-  receive(transport, 1);
+void Postbox::send_shells(const Transport &transport, Corners corners, Traffic &traffic) {
+  receive(transport, 1, corners);
   opened_early_ = true;
   for (const Message &message : out_) {
     if (message.early) pack_and_send(transport, message, 0, traffic);
   }
 }
 
-void Postbox::receive(const Transport &transport, size_t arrays) {
+void Postbox::receive(const Transport &transport, size_t arrays, Corners corners) {
   if (opened_early_) return;
   arrays_ = arrays;
+  corners_ = corners;
   for (const Message &message : in_) {
+    if (skips(message)) continue;
     transport.start_receive(message.rank,
                             {inbox_.data() + message.offset(arrays, 0), arrays * message.length()});
   }

@@ -21,6 +21,7 @@ class Postbox {
     const double *const *array;  // where the address of the array that is being sent is kept
     Box box;
     View from;
+    bool corner;  // it goes to a corner of a halo
   };
 
   // Where a box of another process arrives: View counts from arrived(message, array).
@@ -35,7 +36,7 @@ class Postbox {
   // ---- Planning. The boxes of one process must follow each other, in the same order on both. ----
 
   void clear();
-  Place expect(int rank, const Box &box);
+  Place expect(int rank, const Box &box, bool corner);
   void offer(int rank, const Parcel &parcel);
   void reserve();
 
@@ -49,8 +50,8 @@ class Postbox {
 
   // ---- A round ----
 
-  void send_shells(const Transport &transport, Traffic &traffic);
-  void receive(const Transport &transport, size_t arrays);
+  void send_shells(const Transport &transport, Corners corners, Traffic &traffic);
+  void receive(const Transport &transport, size_t arrays, Corners corners);
   // The messages leave with the round's last array.
   void send(const Transport &transport, size_t array, Traffic &traffic);
   void wait(const Transport &transport);
@@ -73,10 +74,13 @@ class Postbox {
     int rank;
     size_t begin, end;  // of its numbers, in a round of one array
     size_t first_parcel = 0, parcels = 0;
-    bool early = false;
+    bool early = false, only_corners = true;
   };
 
-  View append(std::vector<Message> &messages, int rank, const Box &box) const;
+  View append(std::vector<Message> &messages, int rank, const Box &box, bool corner) const;
+  bool skips(const Message &message) const {
+    return message.only_corners && corners_ == Corners::unused;
+  }
   std::span<const Parcel> parcels_of(const Message &message) const {
     return std::span(parcels_).subspan(message.first_parcel, message.parcels);
   }
@@ -89,7 +93,9 @@ class Postbox {
   Buffer inbox_, outbox_;
   bool has_shells_ = false;
 
-  size_t arrays_ = 1;  // of the present round
+  // Of the present round.
+  size_t arrays_ = 1;
+  Corners corners_ = Corners::needed;
   bool opened_early_ = false;
 };
 

@@ -13,9 +13,11 @@ void Domain::reserve() {
   for (Block *block : blocks) surfaces_.push_back(&block->surface);
 }
 
-HaloArray Domain::halo_array(Quantity quantity, const Slot &slot) {
+const HaloArray &Domain::halo_array(Quantity quantity, const Slot &slot, Corners corners) {
   queue_halos(quantity, [&](size_t n) { return blocks[n]->arrays[slot]; });
-  return queue_[--queued_];
+  HaloArray &array = queue_[--queued_];
+  array.corners = corners;
+  return array;
 }
 
 Routine Domain::fill_queued_halos() {

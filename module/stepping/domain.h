@@ -65,10 +65,13 @@ class Domain {
     return fill_halos_of(quantity, [&](size_t n) { return blocks[n]->arrays[slot]; });
   }
 
+  // An array of each block, for the exchange. It holds until the next one is asked for or queued.
+  const HaloArray &halo_array(Quantity quantity, const Slot &slot, Corners corners);
+
   // Fills the halos, and calls work(block's number, its cells, scratch space) as soon as a block
   // has its own. It needs an exchange that fills blockwise, and threads that take whole blocks.
   template <class Work>
-  void fill_halos_and_work(Quantity quantity, const Slot &slot, bool backwards, Work &&work) {
+  void fill_halos_and_work(const HaloArray &array, bool backwards, Work &&work) {
     BlockwiseFill &fill = *exchange.blockwise();
     const auto serve = [&](bool with_messages) {
       team.share_blocks(
@@ -79,14 +82,9 @@ class Domain {
           },
           backwards);
     };
-    fill.start_fill(halo_array(quantity, slot));
+    fill.start_fill(array);
     serve(false);
     if (fill.wait_for_messages()) serve(true);
-  }
-
-  // See Exchange::send_shells.
-  void send_shells(Quantity quantity, const Slot &slot) {
-    exchange.send_shells(halo_array(quantity, slot));
   }
 
   // Matches the values in the blocks' surfaces; Surface::for_each_change then tells what changed.
@@ -106,7 +104,6 @@ class Domain {
   Stats stats;                                  // of the task under way
 
  private:
-  HaloArray halo_array(Quantity quantity, const Slot &slot);
   Routine fill_queued_halos();
 
   std::array<HaloArray, 2 * kMostArraysInRound> queue_{};

@@ -129,10 +129,17 @@ void correct_stage(const Patch &patch, const Surface &surface, const double *cap
   });
 }
 
+// A plain face reads the cells beside its own two, and none of those lies at a corner of the halo.
+Corners corners_in_stages(const Domain &domain) {
+  const bool insulates = !domain.blocks.empty() && domain.blocks[0]->medium.open != nullptr;
+  return domain.law.scheme().at_vertices || domain.law.limits_jumps || insulates ? Corners::needed
+                                                                                 : Corners::unused;
+}
+
 // Takes stage j in two parts, so that the messages that hold its result in the shells travel while
 // the cores are computed. Without `sent`, no message is started.
 void run_shells_first(Domain &domain, const Recursion &recursion, int j, const Slot *sent,
-                      const SampleTimes &when) {
+                      const SampleTimes &when, Corners corners) {
   const auto on_slabs = [&](auto &&work) {
     if (domain.all.faulted()) return;
     domain.team.for_each_slab([&](size_t n, const Box &slab, double *scratch) {
@@ -142,7 +149,7 @@ void run_shells_first(Domain &domain, const Recursion &recursion, int j, const S
     });
   };
   on_slabs([](const Patch &patch, auto &&apply) { patch.for_each_shell_part(apply); });
-  if (sent != nullptr) send_temperature_shells(domain, *sent, when);
+  if (sent != nullptr) send_temperature_shells(domain, *sent, when, corners);
   on_slabs([](const Patch &patch, auto &&apply) { apply(patch.core); });
 }
 
@@ -164,25 +171,29 @@ Routine run_table(Domain &domain, SuperStep &step, bool fills_end) {
   // Arrays of conductivities are made from the halos of all blocks, before any stage can start.
   const bool overlaps = domain.exchange.blockwise() != nullptr && domain.team.whole_blocks() &&
                         domain.law.form != KappaForm::arrays;
+  const Corners corners = corners_in_stages(domain);
   for (int j = 0; j < step.stages; ++j) {
     const auto apply = [&](size_t n, const Box &slab, double *scratch) {
       if (!domain.all.faulted()) recursion.apply(*blocks[n], j, slab, scratch);
     };
     if (domain.exchange.has_shells()) {
-      if (j > 0) co_await complete_state(domain, recursion.state(j), recursion.when(j));
+      if (j > 0) co_await complete_state(domain, recursion.state(j), recursion.when(j), corners);
       if (j + 1 < step.stages) {
-        run_shells_first(domain, recursion, j, &recursion.state(j + 1), recursion.when(j + 1));
+        run_shells_first(domain, recursion, j, &recursion.state(j + 1), recursion.when(j + 1),
+                         corners);
       } else {
         const Slot &end = step.method == Method::rkl_sum ? step.end : recursion.state(j + 1);
-        run_shells_first(domain, recursion, j, fills_end ? &end : nullptr, step.end_time);
+        run_shells_first(domain, recursion, j, fills_end ? &end : nullptr, step.end_time,
+                         Corners::needed);
       }
     } else if (j > 0 && overlaps) {
       impose_walls(domain, recursion.state(j), recursion.when(j));
       co_await complete_coefficients(domain, recursion.state(j), recursion.when(j));
       // A stage starts with the blocks that the last one has left in cache.
-      domain.fill_halos_and_work(Quantity::temperature, recursion.state(j), j % 2 == 1, apply);
+      domain.fill_halos_and_work(
+          domain.halo_array(Quantity::temperature, recursion.state(j), corners), j % 2 == 1, apply);
     } else {
-      if (j > 0) co_await complete_state(domain, recursion.state(j), recursion.when(j));
+      if (j > 0) co_await complete_state(domain, recursion.state(j), recursion.when(j), corners);
       domain.team.for_each_slab(apply);
     }
     if (!domain.exchange.matches_faces()) continue;

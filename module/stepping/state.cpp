@@ -27,7 +27,8 @@ void impose_walls(Domain &domain, const Slot &temperature, const SampleTimes &wh
   });
 }
 
-void send_temperature_shells(Domain &domain, const Slot &temperature, const SampleTimes &when) {
+void send_temperature_shells(Domain &domain, const Slot &temperature, const SampleTimes &when,
+                             Corners corners) {
   domain.attempt_each([&](Block &block) {
     const Patch &patch = block.patch;
     double *const values = block.arrays[temperature];
@@ -38,12 +39,14 @@ void send_temperature_shells(Domain &domain, const Slot &temperature, const Samp
       fill_own_halos(patch.layout, patch.boundaries, around, Quantity::temperature, values);
     });
   });
-  domain.send_shells(Quantity::temperature, temperature);
+  domain.exchange.send_shells(domain.halo_array(Quantity::temperature, temperature, corners));
 }
 
-Routine fill_temperature_halos(Domain &domain, const Slot &temperature, const SampleTimes &when) {
+Routine fill_temperature_halos(Domain &domain, const Slot &temperature, const SampleTimes &when,
+                               Corners corners) {
   impose_walls(domain, temperature, when);
-  return domain.fill_halos(Quantity::temperature, temperature);
+  return domain.exchange.fill_halos(
+      {&domain.halo_array(Quantity::temperature, temperature, corners), 1});
 }
 
 Routine complete_coefficients(Domain &domain, const Slot &temperature, SampleTimes when) {
@@ -71,8 +74,8 @@ Routine complete_coefficients(Domain &domain, const Slot &temperature, SampleTim
                                 [&](size_t n) { return blocks[n]->kappas.par(); });
 }
 
-Routine complete_state(Domain &domain, const Slot &temperature, SampleTimes when) {
-  co_await fill_temperature_halos(domain, temperature, when);
+Routine complete_state(Domain &domain, const Slot &temperature, SampleTimes when, Corners corners) {
+  co_await fill_temperature_halos(domain, temperature, when, corners);
   co_await complete_coefficients(domain, temperature, when);
 }
 

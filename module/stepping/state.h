@@ -11,14 +11,17 @@ void impose_walls(Domain &domain, const Slot &temperature, const SampleTimes &wh
 
 // Starts the messages of a temperature that is known in the blocks' shells, but not yet in their
 // cores. fill_temperature_halos() must follow, before any other exchange or reduction.
-void send_temperature_shells(Domain &domain, const Slot &temperature, const SampleTimes &when);
+void send_temperature_shells(Domain &domain, const Slot &temperature, const SampleTimes &when,
+                             Corners corners);
 
 // The walls and the halos alone.
-Routine fill_temperature_halos(Domain &domain, const Slot &temperature, const SampleTimes &when);
+Routine fill_temperature_halos(Domain &domain, const Slot &temperature, const SampleTimes &when,
+                               Corners corners = Corners::needed);
 
 // The rest, once the halos are filled. It belongs to one temperature at a time.
 Routine complete_coefficients(Domain &domain, const Slot &temperature, SampleTimes when);
 
-Routine complete_state(Domain &domain, const Slot &temperature, SampleTimes when);
+Routine complete_state(Domain &domain, const Slot &temperature, SampleTimes when,
+                       Corners corners = Corners::needed);
 
 }  // namespace rklc

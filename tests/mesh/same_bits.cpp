@@ -81,7 +81,9 @@ TEST(SameBits, WithOneBlockARank) {
     tree.periodic = random.tree(0).periodic;
     Refined shared = random.problem(tree);
     open_some_sides(random, shared);
-    const double tau = random.tau(shared, 3);
+    // Unchecked stages have no jump limiter, and so leave out the halo's corners.
+    if (seed % 2 == 1) shared.set_option("bounds", "off");
+    const double tau = random.tau(shared, seed % 2 == 1 ? 1 : 3);
     const Refined alone = evolved(shared, tau);
     shared.set_option("threads", seed % 4 == 0 ? "2" : "1");
     on_ranks(static_cast<int>(tree.places.size()), [&](const Rank &rank) {

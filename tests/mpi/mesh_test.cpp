@@ -64,6 +64,7 @@ TEST(MeshAdapter, AStageOnOneLevelSendsOneMessageToEachNeighbouringRank) {
   }
   neighbours.erase(my_rank);
   problem.set_option("bounds", "off");
+  problem.set_option("transverse", "symmetric");  // which reads the corners too
   const auto calls_for = [&](const char *stages) {
     problem.set_option("stages", stages);
     const Mesh mesh = attached(problem);

@@ -42,6 +42,7 @@ std::pair<long, long> others_round(const Case &c, const Part &part) {
 
 void expect_one_round_a_stage(Case c, bool cuts_last_axis) {
   const Part part(c, cuts_last_axis);
+  c.options["transverse"] = std::string("symmetric");  // which reads the whole halo
   const auto calls_for = [&](int stages) {
     c.options["stages"] = std::to_string(stages);
     const Solver s = part.attach(c);
@@ -68,6 +69,17 @@ TEST(Rounds, AStageIsOneScalarInOneRoundAndNoReduction) {
       expect_one_round_a_stage(c, true);
     }
   }
+}
+
+TEST(Rounds, ARankThatGivesOnlyCornersSendsNothingInAPlainStage) {
+  if (ranks != 8) GTEST_SKIP() << "only two ranks along each axis have such a one";
+  const auto sends_for = [](int stages) {
+    Case c = tangle(20, 3);
+    c.options = {{"bounds", "off"}, {"stages", std::to_string(stages)}};
+    expect_serial_bits(c, 3);
+    return calls_of_advance(Part(c).attach(c), 1).sends;
+  };
+  EXPECT_EQ(sends_for(15) - sends_for(5), 10 * 6);
 }
 
 TEST(Rounds, SettingUpTakesOneRoundAndTheWholeAdvanceThreeReductions) {

@@ -8,13 +8,14 @@ void Channel::clear() {
 }
 
 void Channel::expect(Source &source, int array, std::vector<double> &requests) {
-  const Postbox::Place place = postbox.expect(source.tile->owner, source.box);
+  const Postbox::Place place = postbox.expect(source.tile->owner, source.box, source.corner);
   source.view = place.view;
   remote_tiles_.push_back({source.tile, place.message});
   requests.push_back(source.tile->number);
   requests.push_back(array);
   requests.insert(requests.end(), source.box.begin.begin(), source.box.begin.end());
   requests.insert(requests.end(), source.box.end.begin(), source.box.end.end());
+  requests.push_back(source.corner ? 1 : 0);
 }
 
 void Channel::offer(const Tiling &tiling, int rank, const double *request) {
@@ -23,7 +24,7 @@ void Channel::offer(const Tiling &tiling, int rank, const double *request) {
                  [](double value) { return static_cast<int>(value); });
   Tile &tile = tiling[n[0]];
   const Source source(tile, n[1], {{n[2], n[3], n[4]}, {n[5], n[6], n[7]}});
-  postbox.offer(rank, {tile.patch, &tile.arrays[n[1]], source.box, source.view});
+  postbox.offer(rank, {tile.patch, &tile.arrays[n[1]], source.box, source.view, n[8] != 0});
 }
 
 void Channel::reserve() {

@@ -9,8 +9,9 @@ namespace rklc::amr {
 
 class Channel {
  public:
-  // A request for a box is this many numbers: its tile, its array, and its two corners.
-  static constexpr size_t kRequestLength = 8;
+  // A request for a box is this many numbers: its tile, its array, its first and last indices, and
+  // Source::corner.
+  static constexpr size_t kRequestLength = 9;
 
   explicit Channel(bool carries_faces)
       : postbox(carries_faces ? 1 : kMostArraysInRound), carries_faces_(carries_faces) {}

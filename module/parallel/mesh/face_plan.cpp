@@ -68,7 +68,7 @@ template <class Visit>
 void FacePlan::for_each_face(const PerSide<double *> &sides, Visit &&visit) const {
   for (const Part &part : parts_) {
     const auto [fast, slow] = axes_along(part.axis);
-    const auto &[tile, box, view] = part.source;
+    const auto &[tile, box, view, corner] = part.source;
     const std::span row(&shares_[part.first_share], box.extent(fast));
     const double *const values = tile->arrays[part.array()] + view.offset;
     for (int j = 0; j < box.extent(slow); ++j) {

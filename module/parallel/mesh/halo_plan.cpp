@@ -38,10 +38,15 @@ class HaloPlan::Maker {
     if (part.empty()) return;
     if (tile.level < target.level) return prolong(target, part);
     if (tile.level > target.level) return restrict(target, part, tile);
-    const Source source(*tile.tile, kCellValues, part.relative_to(tile.region.begin));
+    Source source(*tile.tile, kCellValues, part.relative_to(tile.region.begin));
     if (target.in_scratch) {
       plan_.steps_.push_back({Step::copy, true, source, target.at(part)});
     } else {
+      source.corner = root_.ndim == 3;
+      for (int d = 0; d < 3; ++d) {
+        source.corner = source.corner && (part.end[d] == target.region.begin[d] + 1 ||
+                                          part.begin[d] == target.region.end[d] - 1);
+      }
       plan_.copies_.push_back({source, target.at(part)});
     }
   }

@@ -55,12 +55,12 @@ void MeshExchange::select(const HaloArray &array) {
 
 void MeshExchange::send_shells(const HaloArray &array) {
   select(array);
-  forest.halo_channel.postbox.send_shells(forest.transport, traffic);
+  forest.halo_channel.postbox.send_shells(forest.transport, array.corners, traffic);
 }
 
 void MeshExchange::start_round(std::span<const HaloArray> arrays) {
   Postbox &postbox = forest.halo_channel.postbox;
-  postbox.receive(forest.transport, arrays.size());
+  postbox.receive(forest.transport, arrays.size(), arrays[0].corners);
   for (size_t a = 0; a < arrays.size(); ++a) {
     const Quantity quantity = arrays[a].quantity;
     select(arrays[a]);
@@ -118,7 +118,7 @@ Routine MeshExchange::match_faces(std::span<Surface *const> surfaces) {
       leaves[n]->tile->arrays[kFirstSide + side] = surfaces[n]->sides()[side / 2][side % 2];
   }
   Postbox &postbox = forest.face_channel.postbox;
-  postbox.receive(forest.transport, 1);
+  postbox.receive(forest.transport, 1, Corners::needed);
   postbox.send(forest.transport, 0, traffic);
   postbox.wait(forest.transport);
   forest.face_channel.show(0);

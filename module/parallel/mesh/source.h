@@ -29,8 +29,9 @@ struct Source {
   }
 
   Tile *tile = nullptr;
-  Box box{};  // in the block's own indices
-  View view;  // in the block's array; for a block of another process, a Channel sets it
+  Box box{};            // in the block's own indices
+  View view;            // in the block's array; for a block of another process, a Channel sets it
+  bool corner = false;  // it goes straight to a corner of a halo in three dimensions
 };
 
 }  // namespace rklc::amr
