@@ -47,7 +47,7 @@ void CellFlags::mark(const Patch &patch, const FluxLaw &law, const Medium &mediu
   const auto set = [&](const Index &cell, std::uint8_t flag) {
     flags_ = storage_.data() + layout.origin;
     flags_[layout.at(cell)] |= flag;
-    flags_[layout.at(layout.cells[0], cell[1], cell[2])] |= flag;
+    flags_[row_flags_at(layout, cell[1], cell[2])] |= flag;
   };
   const auto set_irregular = [&](const Index &cell) { set(cell, kIrregular); };
 

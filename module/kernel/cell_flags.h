@@ -1,6 +1,6 @@
 // A byte for each cell, which tells the sweeps where its high faces need more than the fast loops
-// do. A flag may be set needlessly, but is never missing. The halo cell at the high end of each row
-// has no faces of its own, and holds all the flags of its row.
+// do. A flag may be set needlessly, but is never missing. After the cells' bytes comes one for each
+// row, with all the flags of that row.
 #pragma once
 
 #include <algorithm>
@@ -16,8 +16,24 @@ namespace rklc {
 constexpr std::uint8_t kIrregular = 1;   // see irregular-inl.h
 constexpr std::uint8_t kBesideHeld = 2;  // heat may pass between a held cell and anything else
 
-inline bool row_has(const std::uint8_t *row, const Layout &layout, std::uint8_t flag) {
-  return (row[layout.cells[0]] & flag) != 0;
+// Rows j to j + rows - 1 of plane k. In 3-D, short rows are taken several at a time, and a loop
+// that needs no metric runs straight through their halos and padding.
+struct Band {
+  int j, k, rows;
+};
+
+inline ptrdiff_t row_flags_at(const Layout &layout, int j, int k) {
+  return static_cast<ptrdiff_t>(layout.size) - layout.origin + (j + 1) +
+         (layout.ndim < 3 ? 0 : k + 1) * (layout.cells[1] + 2L);
+}
+
+// flags may be null.
+inline bool band_has(const std::uint8_t *flags, const Layout &layout, Band band,
+                     std::uint8_t flag) {
+  if (flags == nullptr) return false;
+  const std::uint8_t *const rows = flags + row_flags_at(layout, band.j, band.k);
+  return std::any_of(rows, rows + band.rows,
+                     [flag](std::uint8_t row) { return (row & flag) != 0; });
 }
 
 inline bool any_of_eight(const std::uint8_t *flags, std::uint8_t flag) {
@@ -44,7 +60,10 @@ bool gives_to_gas(const Patch &patch, const Medium &medium, const Index &cell, i
 
 class CellFlags {
  public:
-  void reserve(const Layout &layout) { storage_.resize(layout.size); }
+  void reserve(const Layout &layout) {
+    storage_.resize(layout.origin + row_flags_at(layout, -1, layout.cells[2] + 1) +
+                    layout.cells[1] + 2);
+  }
 
   // With the metric and the medium's halos complete. It needs reserve() first.
   void mark(const Patch &patch, const FluxLaw &law, const Medium &medium, bool has_held);

@@ -3,7 +3,7 @@
 #include "kernel/dispatch.h"
 
 #include "kernel/cellwise.h"
-#include "kernel/vector-inl.h"
+#include "kernel/power-inl.h"
 
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
@@ -11,12 +11,22 @@ namespace rklc::SIMD_NAMESPACE {
 int lanes_entry() { return kLanes; }
 const char *name_entry() { return instruction_set_name(); }
 
-void power_entry(const double *temperature, const Range &valid, double exponent, size_t count,
-                 double *power) {
+template <class Power>
+void powers_of(const double *temperature, const Range &valid, const PowerLaw &law, size_t count,
+               double *powers) {
+  Power power(law);
   for (size_t i = 0; i < count; i += kLanes) {
     const Vec t = clamp(load(temperature + i), splat(valid.low), splat(valid.high));
-    store(exponential(splat(exponent) * logarithm(t)), power + i);
+    store(power.of(t, Sqrt(t)).times(splat(1)), powers + i);
   }
+}
+
+void power_entry(const double *temperature, const Range &valid, double exponent, size_t count,
+                 double *power) {
+  const PowerLaw law(exponent, valid.low);
+  (exponent == 0     ? powers_of<NoPower>
+   : law.halves != 0 ? powers_of<HalfIntegerPower>
+                     : powers_of<AnyPower>)(temperature, valid, law, count, power);
 }
 
 }  // namespace rklc::SIMD_NAMESPACE

@@ -6,6 +6,7 @@
 #define RKLC_CONVERT_INL
 #endif
 
+#include <cmath>
 #include <limits>
 
 #include "kernel/convert.h"
@@ -41,6 +42,15 @@ struct TileVector {
     store(values, lanes);
     for (int n = 0; n < kLanes; ++n) {
       if (i + n < count) first[n] = lanes[n];
+    }
+  }
+
+  // Leaves alone the cells whose value is NaN.
+  SIMD_INLINE void write_numbers(Vec values, double *first) const {
+    double lanes[kLanes];
+    store(values, lanes);
+    for (int n = 0; n < kLanes; ++n) {
+      if (i + n < count && !std::isnan(lanes[n])) first[n] = lanes[n];
     }
   }
 

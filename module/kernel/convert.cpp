@@ -115,7 +115,7 @@ struct Update {
   SIMD_INLINE void on(const Cells &cells) const {
     const ptrdiff_t at = cells.offset(tile.spacing.pitch);
     const Vec energy = cells.read(tile.energy), to = read(tile.to + at);
-    const bool needs_capacity = form.per_volume || tile.density || tile.marks_fixed;
+    const bool needs_capacity = form.per_volume || tile.density || tile.has_fixed;
     const Vec capacity = needs_capacity ? read(tile.capacity + at) : zero();
     const Vec weight = form.per_volume ? capacity
                        : tile.density  ? capacity / cells.read(tile.density)
@@ -128,12 +128,14 @@ struct Update {
           splat(0.5 * form.lost_share) * energy - to * splat(per_temperature) * weight;
       change = IfThenElse(And(shortfall > zero(), to > zero()), change + shortfall, change);
     }
-    Vec result = energy + change;
-    if (tile.marks_fixed) {
-      result = IfThenElse(capacity < splat(kInfinity), result,
-                          splat(std::numeric_limits<double>::quiet_NaN()));
-    }
-    cells.write(result, tile.result + cells.offset(tile.result_pitch));
+    double *const result = tile.result + cells.offset(tile.result_pitch);
+    const Mask fixed = tile.has_fixed ? capacity == splat(kInfinity) : within(0);
+    if (SIMD_LIKELY(!any(fixed))) return cells.write(energy + change, result);
+    const Vec marked =
+        IfThenElse(fixed, splat(std::numeric_limits<double>::quiet_NaN()), energy + change);
+    result == tile.energy.first + cells.offset(tile.energy.pitch)
+        ? cells.write_numbers(marked, result)
+        : cells.write(marked, result);
   }
 
   const EnergyUpdate tile;

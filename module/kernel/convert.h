@@ -92,8 +92,9 @@ struct EnergyUpdate {
   HostRows density;    // only for an energy per mass, and where the capacity is not the density
   RowSpacing spacing;  // of the library's arrays
   const double *from = nullptr, *to = nullptr, *capacity = nullptr;
-  bool ideal_gas = true;     // the internal energy is the heat capacity times T
-  bool marks_fixed = false;  // the result is NaN where the capacity is infinite
+  bool ideal_gas = true;  // the internal energy is the heat capacity times T
+  // Where the capacity is infinite, a result in place is not written, and any other is NaN.
+  bool has_fixed = false;
   double *result = nullptr;  // may be energy.first
   ptrdiff_t result_pitch = 0;
 };

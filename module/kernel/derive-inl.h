@@ -7,33 +7,44 @@
 #endif
 
 #include "kernel/flux-inl.h"
+#include "kernel/power-inl.h"
 #include "kernel/scratch.h"
 
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
 
 // Each of these covers the entries from -1 to last of a band that starts with a row.
-template <bool kSpitzer, bool kSaturated>
-SIMD_NOINLINE void derive_kappa_and_q(const Frame &frame, Row row, ptrdiff_t last) {
+template <class Power, bool kSaturated>
+SIMD_NOINLINE void derive_kappas_and_q(const Frame &frame, Row row, ptrdiff_t last) {
   const Operator &op = frame.op;
-  const double *const temperature = frame.temperature + row.cell;
-  const double *const weight = op.q_weight + row.cell;
-  double *const kappa = row.derived + kKappaPar * frame.scratch.spacing();
-  double *const q = row.derived + kSaturatedFlux * frame.scratch.spacing();
+  const double *const temperature = opaque(frame.temperature + row.cell);
+  const double *const weight = opaque(op.q_weight + row.cell);
+  double *const par = opaque(row.derived + kKappaPar * frame.scratch.spacing());
+  double *const perp = opaque(row.derived + kKappaPerp * frame.scratch.spacing());
+  double *const q = opaque(row.derived + kSaturatedFlux * frame.scratch.spacing());
   const Vec low = splat(op.valid.low), high = splat(op.valid.high);
-  const Vec half_kappa = splat(0.5 * op.kappa_par),
-            half_q = splat(0.5 * op.q_coefficient * op.flux_scale);
+  const Vec half_par = splat(0.5 * op.kappa_par), half_perp = splat(0.5 * op.kappa_perp);
+  const Vec half_q = splat(0.5 * op.q_coefficient * op.flux_scale);
+  const bool general = op.anisotropy == Anisotropy::general;
+  Power power(op.power);
   for (ptrdiff_t i = -1; i <= last; i += kLanes) {
     const Vec t = clamp(load(temperature + i), low, high);
-    const Vec three_halves = t * Sqrt(t);
-    store(kSpitzer ? half_kappa * t * three_halves : half_kappa, kappa + i);
-    if constexpr (kSaturated) store(half_q * load(weight + i) * three_halves, q + i);
+    const Vec root = Sqrt(t);
+    const Factors of_t = power.of(t, root);
+    store(of_t.times(half_par), par + i);
+    if (general) store(of_t.times(half_perp), perp + i);
+    if constexpr (kSaturated) store(half_q * load(weight + i) * (t * root), q + i);
   }
 }
 
-// The rarer cases: conductivities from arrays, factors on them, kappa_perp, and cells with no
-// field.
-SIMD_NOINLINE inline void derive_other_kappas(const Frame &frame, Row row, ptrdiff_t last) {
+template <class Power>
+SIMD_INLINE void derive_with(const Frame &frame, Row row, ptrdiff_t last, bool saturated) {
+  saturated ? derive_kappas_and_q<Power, true>(frame, row, last)
+            : derive_kappas_and_q<Power, false>(frame, row, last);
+}
+
+// The rarer cases: conductivities from arrays, factors on them, and cells with no field.
+SIMD_NOINLINE inline void adjust_kappas(const Frame &frame, Row row, ptrdiff_t last) {
   const Operator &op = frame.op;
   double *const par = row.derived + kKappaPar * frame.scratch.spacing();
   double *const perp = row.derived + kKappaPerp * frame.scratch.spacing();
@@ -45,14 +56,8 @@ SIMD_NOINLINE inline void derive_other_kappas(const Frame &frame, Row row, ptrdi
   }
   for (ptrdiff_t i = -1; op.anisotropy == Anisotropy::general && i <= last; i += kLanes) {
     const ptrdiff_t cell = row.cell + i;
-    Vec kappa = splat(0.5 * op.kappa_perp);
-    if (arrays) {
-      kappa = kappa * load(op.kappa_perp_cells + cell);
-    } else if (op.form == KappaForm::spitzer && op.kappa_perp != 0) {
-      const Vec t =
-          clamp(load(frame.temperature + cell), splat(op.valid.low), splat(op.valid.high));
-      kappa = kappa * t * (t * Sqrt(t));
-    }
+    Vec kappa = load(perp + i);
+    if (arrays) kappa = kappa * load(op.kappa_perp_cells + cell);
     if (op.kappa_factor != nullptr) kappa = kappa * load(op.kappa_factor + cell);
     const Vec field =
         Or(Or(load(op.half_b[0] + cell), load(op.half_b[1] + cell)), load(op.half_b[2] + cell));
@@ -75,16 +80,19 @@ SIMD_INLINE void derive_band(const Frame &frame, Band band) {
   const Operator &op = frame.op;
   const Row row = Row::at<kDim>(frame, band.j, band.k);
   const ptrdiff_t last = frame.end_of(band);
-  if (kForFluxes && op.q_coefficient != 0) {
-    op.form == KappaForm::spitzer ? derive_kappa_and_q<true, true>(frame, row, last)
-                                  : derive_kappa_and_q<false, true>(frame, row, last);
+  const bool saturated = kForFluxes && op.q_coefficient != 0;
+  if (op.form == KappaForm::spitzer) {
+    derive_with<SpitzerPower>(frame, row, last, saturated);
+  } else if (op.form != KappaForm::power) {
+    derive_with<NoPower>(frame, row, last, saturated);
+  } else if (op.power.halves != 0) {
+    derive_with<HalfIntegerPower>(frame, row, last, saturated);
   } else {
-    op.form == KappaForm::spitzer ? derive_kappa_and_q<true, false>(frame, row, last)
-                                  : derive_kappa_and_q<false, false>(frame, row, last);
+    derive_with<AnyPower>(frame, row, last, saturated);
   }
   if (op.form == KappaForm::arrays || op.kappa_factor != nullptr ||
       op.anisotropy == Anisotropy::general)
-    derive_other_kappas(frame, row, last);
+    adjust_kappas(frame, row, last);
   if (kForFluxes && op.scheme().limited) {
     // No face wants the slope along an axis in that axis's own halo.
     derive_slopes(frame, row, last, 0);

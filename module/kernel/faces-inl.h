@@ -1,4 +1,4 @@
-// The loops that fill a band of faces, one for each stencil, and the choice among them.
+// The loops that evaluate faces from the cells round them, and that sum them for each cell.
 // sweep-inl.h describes the Job.
 #if defined(RKLC_FACES_INL) == defined(SIMD_TARGET_TOGGLE)
 #ifdef RKLC_FACES_INL
@@ -7,168 +7,151 @@
 #define RKLC_FACES_INL
 #endif
 
-#include "kernel/irregular-inl.h"
+#include "kernel/jumps-inl.h"
 
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
 
-// Two of a face band's four rows ahead.
-class Lookahead {
+// The high faces of a band's cells, a vector at a time.
+template <class Job, int kDim, Anisotropy kKind, bool kLimited>
+class BandFaces {
  public:
-  Lookahead(const FaceBand &faces, int first)
-      : a_(faces.ahead[first] + faces.low.cell), b_(faces.ahead[first + 1] + faces.low.cell) {}
-  SIMD_INLINE void fetch(ptrdiff_t i) const {
-    fetch_ahead(a_ + i);
-    fetch_ahead(b_ + i);
+  SIMD_INLINE BandFaces(const Frame &frame, Band band, unsigned switches)
+      : sources(frame, band), switches_(frame.op, switches) {
+    for (int d = 0; d < kDim; ++d) kept[d] = opaque(frame.scratch.faces<kDim>(d, band.j, band.k));
+  }
+
+  template <int kAxis, bool kAngular>
+  SIMD_INLINE Vec at(ptrdiff_t i, const FaceMetric<kDim, kAxis, kAngular> &metric) const {
+    const FaceCells<kDim, kAxis> cells(sources, i);
+    const Sample s = cells.template sample<kKind, kLimited>(metric, switches_);
+    const Vec value = Job::template on_face<kKind>(switches_, cells, s);
+    if constexpr (Job::kFluxes && kDim > 1 && kKind != Anisotropy::none && !kLimited) {
+      if (!switches_.has(Switches::kJumps)) return value;
+      const auto t = StencilTemperatures::of(cells);
+      if (any(t.jump())) return limited_flux<kKind, true>(switches_, cells, s, t, value);
+    }
+    return value;
+  }
+
+  Sources<kDim> sources;
+  double *kept[kDim];  // where their values go in scratch space
+
+ private:
+  Switches switches_;
+};
+
+// Faces that are not final are limited at jumps later.
+SIMD_INLINE unsigned switches_of(const Operator &op, bool final) {
+  return opaque(Switches::needed_by(op) & (final ? ~0U : ~Switches::kJumps));
+}
+
+// For the row or the plane below a tile, which gives only its faces along one axis.
+template <class Job, int kDim, int kAxis, Anisotropy kKind, bool kLimited>
+SIMD_NOINLINE void faces_along(const Frame &frame, Band band, bool final) {
+  const BandFaces<Job, kDim, kKind, kLimited> faces(frame, band, switches_of(frame.op, final));
+  for (int r = 0; r < band.rows; ++r) {
+    const BandRow row(frame, band, r);
+    const FaceMetric<kDim, kAxis, true> metric(frame, row);
+    for (ptrdiff_t i = row.offset; i < row.end; i += kLanes) {
+      faces.sources.template fetch<kKind>(i + frame.ahead);
+      store(faces.at(i, metric), faces.kept[kAxis] + i);
+    }
+  }
+}
+
+struct DivergenceTables {
+  const double *operator()(int d, int axis) const { return metric.divergence[d][axis].data(); }
+  const Metric &metric;
+};
+
+// The sum over each cell's faces, per volume. The low faces are in scratch space, but for those of
+// the first axis.
+template <class Job, int kDim>
+class Divergence {
+ public:
+  SIMD_INLINE Divergence(const Frame &frame, Band band)
+      : low_{nullptr, opaque(frame.scratch.faces<kDim>(1, band.j - 1, band.k)),
+             opaque(frame.scratch.faces<kDim>(2, band.j, band.k - 1))} {}
+
+  template <bool kAngular>
+  SIMD_INLINE Vec at(ptrdiff_t i, const RowMetric<kDim, kAngular> &metric, Vec first_low,
+                     const Vec (&high)[3]) const {
+    Vec sum = Job::net(first_low, high[0]) * metric(0, i);
+    for (int d = 1; d < kDim; ++d)
+      sum = Job::add_scaled(Job::net(load(low_[d] + i), high[d]), metric(d, i), sum);
+    return sum;
   }
 
  private:
-  const double *a_, *b_;
+  const double *low_[3];
 };
 
-template <class Job, int kDim, int kAxis, Anisotropy kKind, Transverse kScheme, bool kAngular>
-SIMD_NOINLINE void faces_from_cells(const Frame &frame, Band band) {
-  const FaceBand faces = FaceBand::above<kDim, kAxis>(frame, band);
-  const FaceStencil<kDim, kAxis, kKind, kScheme> stencil(frame, faces);
-  const typename Job::Sites sites(frame, faces.begin);
-  const Lookahead lookahead(faces, 0);
+// The main loop: all the high faces of a band's cells, and the first low one of each row. If those
+// are final, it also limits them at jumps and hands the cells their sums. One long loop loads each
+// value once, and computes while memory delivers the next rows. Its time goes as the number
+// of its instructions, so the commonest work has instances that make no choices as they run. Those
+// have their switches in kFixed, and are for final faces and a plain Job.
+template <class Job, int kDim, Anisotropy kKind, bool kLimited, bool kAngular, unsigned kFixed>
+SIMD_NOINLINE void faces_and_cells(const Frame &frame, Job &job, Band band, bool final) {
+  constexpr int kY = std::min(1, kDim - 1), kZ = kDim - 1;  // for an unused axis, another stands in
+  constexpr bool kPlain = kFixed != Switches::kNotFixed;
+  const BandFaces<Job, kDim, kKind, kLimited> faces(frame, band,
+                                                    kPlain ? kFixed : switches_of(frame.op, final));
+  const Divergence<Job, kDim> divergence(frame, band);
+  typename Job::Cells cells(frame, job, band, kPlain);
+  const ptrdiff_t ahead = frame.ahead;
+  const unsigned takes = kPlain ? 1 : opaque(final ? 1U : 0U);
   for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
     const BandRow row(frame, band, r);
-    const RowMetric<kDim, kAngular> metric(GradientTables{*frame.op.metric, kAxis}, row);
-    const RowArea<kAxis, kAngular> area(frame, row);
-    for (ptrdiff_t i = row.offset + faces.begin; i < row.offset + faces.end; i += kLanes) {
-      lookahead.fetch(i);
-      const Vec value = sites.template on_face<kDim, kKind>(stencil.at(i, metric), kAxis, i);
-      store(area.times(value, i), faces.values + i);
-    }
-  }
-  Job::limit_faces(frame, faces);
-}
+    const FaceMetric<kDim, 0, kAngular> x_metric(frame, row);
+    const FaceMetric<kDim, kY, kAngular> y_metric(frame, row);
+    const FaceMetric<kDim, kZ, kAngular> z_metric(frame, row);
+    const RowMetric<kDim, kAngular> cell_metric(DivergenceTables{*frame.op.metric}, row);
 
-template <class Job, int kDim, Anisotropy kKind, bool kCapped>
-SIMD_NOINLINE void vertices_from_cells(const Frame &frame, Band band) {
-  constexpr int kValues = kDim + (kKind == Anisotropy::general ? 1 : 0);
-  const VertexStencil<kDim, kKind> stencil(frame, band.j, band.k);
-  const typename Job::Sites sites(frame, -1);
-  const Vec ceiling = splat(frame.op.ceiling);
-  double *const out = frame.scratch.vertices<kDim>(band.j, band.k);
-  const ptrdiff_t spacing = frame.scratch.spacing();
-  for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
-    const BandRow row(frame, band, r);
-    const RowMetric<kDim, true> metric(GradientTables{*frame.op.metric, -1}, row);
-    for (ptrdiff_t i = row.offset - 1, end = row.offset + frame.layout.cells[0]; i < end;
-         i += kLanes) {
-      const VertexSample s = stencil.at(i, metric);
-      const Vec share = kCapped
-                            ? ceiling * stencil.lowest_q_weight(i) / Max(s.kappa_par, s.kappa_perp)
-                            : splat(1);
-      Vec values[4];
-      sites.template at_vertex<kDim, kKind>(s, share, values);
-      for (int d = 0; d < kValues; ++d) store(values[d], out + d * spacing + i);
+    // The first lane of this is the low face of the next cell.
+    Vec carried = faces.at(row.offset - 1, x_metric);
+    store(carried, faces.kept[0] + row.offset - 1);
+    for (ptrdiff_t i = row.offset; i < row.end; i += kLanes) {
+      if (ahead != 0) {
+        faces.sources.template fetch<kKind>(i + ahead);
+        cells.fetch(i + ahead);
+      }
+      const Vec temperature = load(faces.sources.t + i);
+      const Vec high[3] = {faces.at(i, x_metric), kDim > 1 ? faces.at(i, y_metric) : zero(),
+                           kDim > 2 ? faces.at(i, z_metric) : zero()};
+      for (int d = 0; d < kDim; ++d) store(high[d], faces.kept[d] + i);
+      if (SIMD_LIKELY(takes != 0)) {
+        const Vec turned = rotate_up(high[0]);
+        cells.take(i, row.end, temperature,
+                   divergence.at(i, cell_metric, IfThenElse(within(1), carried, turned), high));
+        carried = turned;
+      }
     }
+    if (takes != 0) cells.close(row);
   }
 }
 
+// For a band whose faces are all in scratch space.
 template <class Job, int kDim>
-SIMD_INLINE Vec vertex_sum(const double *const (&vertices)[4], ptrdiff_t i) {
-  const Vec sum = Job::add(load(vertices[0] + i), load(vertices[1] + i));
-  return kDim == 2 ? sum : Job::add(sum, Job::add(load(vertices[2] + i), load(vertices[3] + i)));
-}
-
-template <class Job, int kDim, int kAxis, Anisotropy kKind>
-SIMD_NOINLINE void faces_from_vertices(const Frame &frame, Band band) {
-  const FaceBand faces = FaceBand::above<kDim, kAxis>(frame, band);
-  // A face's vertices: its high one, and those one step back along each other axis.
-  const double *vertices[4] = {};
-  for (int v = 0; v < (kDim == 3 ? 4 : 2); ++v) {
-    int back[3] = {0, 0, 0};
-    back[kAxis == 0 ? 1 : 0] = v & 1;
-    if constexpr (kDim == 3) back[kAxis == 2 ? 1 : 2] = v >> 1;
-    vertices[v] = frame.scratch.vertices<kDim>(band.j - back[1], band.k - back[2]) - back[0];
-  }
-  const double *const t = frame.temperature;
-  const ptrdiff_t spacing = frame.scratch.spacing();
-  const Lookahead lookahead[2] = {{faces, 0}, {faces, 2}};
+SIMD_NOINLINE void cells_from_faces(const Frame &frame, Job &job, Band band) {
+  const double *const t = frame.temperature + frame.layout.at(0, band.j, band.k);
+  const double *faces[3];
+  for (int d = 0; d < kDim; ++d) faces[d] = frame.scratch.faces<kDim>(d, band.j, band.k);
+  const Divergence<Job, kDim> divergence(frame, band);
+  typename Job::Cells cells(frame, job, band, false);
   for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
     const BandRow row(frame, band, r);
-    const RowMetric<kDim, true> metric(GradientTables{*frame.op.metric, kAxis}, row);
-    const RowArea<kAxis, true> area(frame, row);
-    for (ptrdiff_t i = row.offset + faces.begin; i < row.offset + faces.end; i += kLanes) {
-      for (const Lookahead &pair : lookahead) pair.fetch(i);
-      Vec sum = vertex_sum<Job, kDim>(vertices, kAxis * spacing + i);
-      if constexpr (kKind == Anisotropy::general) {
-        // Taken across the face, the isotropic part damps the chequerboard mode.
-        const Vec drop = load(t + faces.low.cell + i) - load(t + faces.high.cell + i);
-        const Vec kappa = vertex_sum<Job, kDim>(vertices, kDim * spacing + i);
-        sum = Job::add(sum, Job::isotropic(kappa, drop, metric(kAxis, i)));
-      }
-      store(area.times(sum * splat(kVertexShare<kDim>), i), faces.values + i);
+    const RowMetric<kDim, true> metric(DivergenceTables{*frame.op.metric}, row);
+    for (ptrdiff_t i = row.offset; i < row.end; i += kLanes) {
+      cells.fetch(i + frame.ahead);
+      Vec high[3];
+      for (int d = 0; d < kDim; ++d) high[d] = load(faces[d] + i);
+      cells.take(i, row.end, load(t + i), divergence.at(i, metric, load(faces[0] + i - 1), high));
     }
+    cells.close(row);
   }
 }
-
-// The loops that an operator needs; each takes the band below the faces or vertices.
-template <class Job, int kDim>
-class RowLoops {
- public:
-  using Loop = void (*)(const Frame &, Band);
-
-  explicit RowLoops(const Operator &op) {
-    if (op.anisotropy == Anisotropy::none) {
-      choose_metric<Anisotropy::none, Transverse::centred>(op);
-    } else if (op.anisotropy == Anisotropy::aligned) {
-      choose_scheme<Anisotropy::aligned>(op);
-    } else {
-      choose_scheme<Anisotropy::general>(op);
-    }
-    if (op.flags != nullptr) {
-      irregular = {mend_irregular_faces<Job, kDim, 0>, mend_irregular_faces<Job, kDim, kY>,
-                   mend_irregular_faces<Job, kDim, kZ>};
-    }
-    if constexpr (Job::kFluxes && kDim > 1) {
-      if (op.limits_jumps)
-        jumps = {limit_jumps<kDim, 0>, limit_jumps<kDim, kY>, limit_jumps<kDim, kZ>};
-    }
-  }
-
-  Loop vertices = nullptr;
-  std::array<Loop, 3> faces{};
-  std::array<Loop, 3> irregular{}, jumps{};  // these follow, where they are needed
-
- private:
-  // For an unused axis, the last used one stands in.
-  static constexpr int kY = std::min(1, kDim - 1), kZ = kDim - 1;
-
-  template <Anisotropy kKind>
-  void choose_scheme(const Operator &op) {
-    if constexpr (kDim > 1) {
-      if (op.scheme().at_vertices) {
-        vertices = op.ceiling != 0 ? vertices_from_cells<Job, kDim, kKind, true>
-                                   : vertices_from_cells<Job, kDim, kKind, false>;
-        faces = {faces_from_vertices<Job, kDim, 0, kKind>,
-                 faces_from_vertices<Job, kDim, kY, kKind>,
-                 faces_from_vertices<Job, kDim, kZ, kKind>};
-        return;
-      }
-      if constexpr (Job::kFluxes) {
-        if (op.transverse == Transverse::mc) return choose_metric<kKind, Transverse::mc>(op);
-        if (op.transverse == Transverse::adaptive)
-          return choose_metric<kKind, Transverse::adaptive>(op);
-      }
-    }
-    choose_metric<kKind, Transverse::centred>(op);
-  }
-
-  template <Anisotropy kKind, Transverse kScheme, bool kAngular = false>
-  void choose_metric(const Operator &op) {
-    if constexpr (kDim > 1 && !kAngular) {
-      if (op.metric->angular) return choose_metric<kKind, kScheme, true>(op);
-    }
-    faces = {faces_from_cells<Job, kDim, 0, kKind, kScheme, kAngular>,
-             faces_from_cells<Job, kDim, kY, kKind, kScheme, kAngular>,
-             faces_from_cells<Job, kDim, kZ, kKind, kScheme, kAngular>};
-  }
-};
 
 }  // namespace rklc::SIMD_NAMESPACE
 SIMD_AFTER_NAMESPACE();

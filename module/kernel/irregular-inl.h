@@ -1,7 +1,7 @@
-// The faces that the fast loops do not get right, taken again a vector at a time: those at a jump
-// in T, and those whose stencil touches an insulating cell. Faces along a one-sided boundary take
-// the centred flux, and so do the symmetric scheme's at a jump in density. Which faces these are
-// depends on their own stencils alone, so the result does not depend on how the grid is cut.
+// The faces that the fast loops do not get right, taken again a vector at a time: those whose
+// stencil touches an insulating cell. Faces along a one-sided boundary take the centred flux, and
+// so do the symmetric scheme's at a jump in density. Which faces these are depends on their own
+// stencils alone, so the result does not depend on how the grid is cut.
 #if defined(RKLC_IRREGULAR_INL) == defined(SIMD_TARGET_TOGGLE)
 #ifdef RKLC_IRREGULAR_INL
 #undef RKLC_IRREGULAR_INL
@@ -16,37 +16,34 @@
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
 
+// Medium::open, from the first cell of a band.
+SIMD_INLINE const double *open_from(const Frame &frame, Band band) {
+  return frame.op.open == nullptr ? nullptr : frame.op.open + frame.layout.at(0, band.j, band.k);
+}
+
 // A face stencil for any anisotropy and limiter, chosen as it runs. To an insulating cell it is
 // blind, as to the far side of a mirror.
 template <int kDim, int kAxis>
 class GeneralStencil {
  public:
-  SIMD_INLINE GeneralStencil(const Frame &frame, const FaceBand &faces, const BandRow &row)
-      : frame_(frame),
-        faces_(faces),
-        t_(frame.layout, frame.temperature, frame.op.open),
-        metric_(GradientTables{*frame.op.metric, kAxis}, row) {}
+  SIMD_INLINE GeneralStencil(const Frame &frame, const Sources<kDim> &sources, Band band,
+                             const BandRow &row)
+      : frame_(frame), t_(frame.layout, sources.t, open_from(frame, band)), metric_(frame, row) {}
 
-  SIMD_INLINE Vec derived(const Row &row, Derived which, ptrdiff_t i) const {
-    return load(row.derived + which * frame_.scratch.spacing() + i);
-  }
-
-  SIMD_INLINE Sample at(ptrdiff_t i, bool may_limit) const {
+  SIMD_INLINE Sample at(const FaceCells<kDim, kAxis> &cells, bool may_limit) const {
     const Operator &op = frame_.op;
-    const ptrdiff_t l = faces_.low.cell + i;
-    const ptrdiff_t h = faces_.high.cell + i;
+    const ptrdiff_t l = cells.l, h = cells.h;
     Sample s;
     for (int d = 0; d < kDim; ++d) {
-      s.inverse_length[d] = metric_(d, i);
+      s.inverse_length[d] = metric_.inverse_length(d, l);
       s.minus_gradient[d] = (d == kAxis ? t_.own(l) - t_.own(h) : transverse(d, l, h, may_limit)) *
                             s.inverse_length[d];
-      s.b[d] = op.anisotropy == Anisotropy::none ? zero()
-                                                 : load(op.half_b[d] + l) + load(op.half_b[d] + h);
+      s.b[d] = op.anisotropy == Anisotropy::none ? zero() : cells.b(d);
     }
-    s.kappa_par = derived(faces_.low, kKappaPar, i) + derived(faces_.high, kKappaPar, i);
+    s.kappa_par = cells.mean(kKappaPar);
     s.kappa_perp = op.anisotropy == Anisotropy::none ? s.kappa_par : zero();
-    if (op.anisotropy == Anisotropy::general)
-      s.kappa_perp = derived(faces_.low, kKappaPerp, i) + derived(faces_.high, kKappaPerp, i);
+    if (op.anisotropy == Anisotropy::general) s.kappa_perp = cells.mean(kKappaPerp);
+    s.area = metric_.area(l);
     return s;
   }
 
@@ -66,9 +63,8 @@ class GeneralStencil {
   }
 
   const Frame &frame_;
-  const FaceBand &faces_;
   Neighbours<kDim> t_;
-  RowMetric<kDim, true> metric_;
+  FaceMetric<kDim, kAxis, true> metric_;
 };
 
 // The lanes of a vector of faces that lie along a one-sided boundary.
@@ -96,10 +92,9 @@ SIMD_INLINE VectorRange over_stencil(const Frame &frame, const double *values, p
 }
 
 template <class Job, int kDim, int kAxis>
-SIMD_NOINLINE void mend_vector(const Frame &frame, FaceBand faces, const BandRow &row,
-                               ptrdiff_t i) {
+SIMD_NOINLINE void mend_vector(const Frame &frame, Band band, const BandRow &row, ptrdiff_t i) {
   const Operator &op = frame.op;
-  const ptrdiff_t low_cell = faces.low.cell + i;
+  const ptrdiff_t low_cell = frame.layout.at(0, band.j, band.k) + i;
   Mask as_centred = within(0);
   if (op.transverse != Transverse::centred)
     as_centred = along_one_sided<kDim, kAxis>(frame, row, static_cast<int>(i - row.offset));
@@ -110,91 +105,35 @@ SIMD_NOINLINE void mend_vector(const Frame &frame, FaceBand faces, const BandRow
   Mask irregular = as_centred;
   if (op.open != nullptr)
     irregular = Or(irregular, over_stencil<kDim, kAxis>(frame, op.open, low_cell).low == zero());
-  irregular = And(irregular, within(static_cast<int>(row.offset + faces.end - i)));
+  irregular = And(irregular, within(static_cast<int>(row.end - i)));
   if (!any(irregular)) return;
 
   // A limiter would take the repeated edge cell for an extremum, so one-sided faces have none.
-  const GeneralStencil<kDim, kAxis> stencil(frame, faces, row);
-  Sample sample = stencil.at(i, true);
-  const Sample centred = stencil.at(i, false);
+  const Sources<kDim> sources(frame, band);
+  const FaceCells<kDim, kAxis> cells(sources, i);
+  const GeneralStencil<kDim, kAxis> stencil(frame, sources, band, row);
+  Sample sample = stencil.at(cells, true);
+  const Sample centred = stencil.at(cells, false);
   for (int d = 0; d < kDim; ++d)
     sample.minus_gradient[d] =
         IfThenElse(as_centred, centred.minus_gradient[d], sample.minus_gradient[d]);
 
-  const Vec regular = load(faces.values + i);
-  const typename Job::Sites sites(frame, i);
-  const Vec value = sites.template on_face<kDim, Anisotropy::general>(sample, kAxis, i);
-  store(RowArea<kAxis, true>(frame, row).times(value, i), faces.values + i);
-  faces.begin = i;
-  faces.band_end = i + 1;
-  Job::limit_faces(frame, faces);
-  Vec mended = load(faces.values + i);
-  if (op.open != nullptr) {
-    const Vec open = Min(load(op.open + faces.low.cell + i), load(op.open + faces.high.cell + i));
-    mended = IfThenElseZero(open != zero(), mended);
-  }
-  store(IfThenElse(irregular, mended, regular), faces.values + i);
+  Vec mended = Job::template on_face<Anisotropy::general>(Switches(op), cells, sample);
+  if (const double *const open = open_from(frame, band))
+    mended = IfThenElseZero(Min(load(open + cells.l), load(open + cells.h)) != zero(), mended);
+  double *const faces = frame.scratch.faces<kDim>(kAxis, band.j, band.k) + i;
+  store(IfThenElse(irregular, mended, load(faces)), faces);
 }
 
 template <class Job, int kDim, int kAxis>
 SIMD_NOINLINE void mend_irregular_faces(const Frame &frame, Band band) {
-  const FaceBand faces = FaceBand::above<kDim, kAxis>(frame, band);
-  const std::uint8_t *const flags = frame.op.flags + faces.low.cell;
+  const std::uint8_t *const flags = frame.op.flags + frame.layout.at(0, band.j, band.k);
   for (int r = 0; r < band.rows; ++r) {
     const BandRow row(frame, band, r);
-    if (!row_has(flags + row.offset, frame.layout, kIrregular)) continue;
-    for (ptrdiff_t i = row.offset + faces.begin; i < row.offset + faces.end; i += kLanes) {
+    if (!band_has(frame.op.flags, frame.layout, {row.j, row.k, 1}, kIrregular)) continue;
+    for (ptrdiff_t i = row.first_face(kAxis); i < row.end; i += kLanes) {
       if (SIMD_UNLIKELY(any_of_eight(flags + i, kIrregular)))
-        mend_vector<Job, kDim, kAxis>(frame, faces, row, i);
-    }
-  }
-}
-
-// The most that a face can carry for each unit of difference within its stencil.
-template <int kDim, int kAxis>
-SIMD_INLINE Vec face_conductance(const Frame &frame, const FaceBand &faces, const BandRow &row,
-                                 ptrdiff_t i) {
-  const Operator &op = frame.op;
-  const GeneralStencil<kDim, kAxis> stencil(frame, faces, row);
-  const Sample s = stencil.at(i, false);
-  Vec along = zero();
-  for (int d = 0; d < kDim; ++d)
-    along = MulAdd(Abs(s.b[d]), d == kAxis ? s.inverse_length[d] : splat(4) * s.inverse_length[d],
-                   along);
-  Vec conductance = MulAdd(Abs((s.kappa_par - s.kappa_perp) * s.b[kAxis]), along,
-                           s.kappa_perp * s.inverse_length[kAxis]);
-  if (op.q_coefficient != 0) {
-    const Vec q = splat(2) * Max(stencil.derived(faces.low, kSaturatedFlux, i),
-                                 stencil.derived(faces.high, kSaturatedFlux, i));
-    const Vec magnitude = ClassicalFlux<kDim, Anisotropy::general>(s).magnitude(s);
-    const Vec factor = q / MulAdd(magnitude, splat(op.flux_scale), q);
-    conductance =
-        conductance * (op.ceiling != 0 ? Min(factor, FaceCeiling(frame, faces).at(i)) : factor);
-  }
-  return RowArea<kAxis, true>(frame, row).times(conductance, i);
-}
-
-template <int kDim, int kAxis>
-SIMD_NOINLINE void limit_jumps(const Frame &frame, Band band) {
-  const FaceBand faces = FaceBand::above<kDim, kAxis>(frame, band);
-  const Neighbours<kDim> t(frame.layout, frame.temperature, frame.op.open);
-  const bool corners = kDim == 3 && frame.op.scheme().at_vertices;  // are in the stencil
-  for (int r = 0; r < band.rows; ++r) {
-    const BandRow row(frame, band, r);
-    const ptrdiff_t end = row.offset + faces.end;
-    for (ptrdiff_t i = row.offset + faces.begin; i < end; i += kLanes) {
-      const ptrdiff_t l = faces.low.cell + i;
-      const ptrdiff_t h = faces.high.cell + i;
-      VectorRange range = corners ? t.touching(l, kAxis) : t.across_faces(l, kAxis);
-      range.merge(corners ? t.touching(h, kAxis) : t.across_faces(h, kAxis));
-      const Mask jump =
-          And(range.high > splat(kJumpOnset) * range.low, within(static_cast<int>(end - i)));
-      if (SIMD_LIKELY(!any(jump))) continue;
-      const Vec flux = load(faces.values + i);
-      const Vec limited = limit_at_jump(flux, face_conductance<kDim, kAxis>(frame, faces, row, i),
-                                        t.own(faces.low.cell + i), t.own(faces.high.cell + i),
-                                        range.low, range.high);
-      store(IfThenElse(jump, limited, flux), faces.values + i);
+        mend_vector<Job, kDim, kAxis>(frame, band, row, i);
     }
   }
 }

@@ -159,6 +159,19 @@ SIMD_INLINE Mask within(int remaining) {
   return load(kLane) < splat(remaining);
 }
 
+SIMD_INLINE Vec rotate_up(Vec v) {
+#if defined(__clang__)  // which finds the shuffle in this loop
+  Doubles turned{};
+  for (int i = 0; i < kLanes; ++i) turned[i] = v.raw[(i + kLanes - 1) % kLanes];
+  return {turned};
+#else
+  constexpr uint64_t kFrom[] = {kLanes - 1, 0, 1, 2, 3, 4, 5, 6};
+  Bits from;
+  __builtin_memcpy(&from, kFrom, sizeof from);
+  return {__builtin_shuffle(v.raw, from)};
+#endif
+}
+
 // Lane i is bit i.
 SIMD_INLINE unsigned lane_bits(Mask mask) {
 #if defined(__AVX512F__)

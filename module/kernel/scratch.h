@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "kernel/cell_flags.h"
 #include "kernel/operator.h"
 
 namespace rklc {
@@ -11,12 +12,6 @@ namespace rklc {
 // What is derived from T in each cell. Like b, the kappas and q are halved, so that a sum of two
 // cells is a face's mean. q is also times the operator's flux_scale.
 enum Derived { kKappaPar, kSaturatedFlux, kKappaPerp, kSlope };
-
-// Rows j to j + rows - 1 of plane k. In 3-D, short rows are taken several at a time, and a loop
-// that needs no metric runs straight through their halos and padding.
-struct Band {
-  int j, k, rows;
-};
 
 class Scratch {
  public:
@@ -34,6 +29,10 @@ class Scratch {
                            : std::clamp(static_cast<int>(400 / layout.pitch), 1, tile_rows(layout));
   }
 
+  static ptrdiff_t to_next_band(const Layout &layout) {
+    return band_rows(layout) * layout.stride[1];
+  }
+
   // In doubles, for any operator.
   static size_t size(const Layout &layout) {
     return (3 + 2 * kMostTables) * table_size(layout) + kMaxLanes;
@@ -48,6 +47,7 @@ class Scratch {
                         : op.anisotropy == Anisotropy::general ? 3
                                                                : 2;
     const int vertices = op.scheme().at_vertices ? ndim_ + 1 : 0;
+    first_face_ = op.scheme().at_vertices ? 1 : 0;  // aligns the stores of the loop in use
     vertex_offset_ = derived * spacing_;
     face_offset_ = (derived + vertices) * spacing_;
   }
@@ -57,8 +57,8 @@ class Scratch {
   // From one derived or vertex value to the next.
   ptrdiff_t spacing() const { return spacing_; }
 
-  // A band for the use of whatever loop is running, with the entry begin aligned.
-  double *spare(ptrdiff_t begin = 0) const { return fixed_ - begin; }
+  // A band for the use of whatever loop is running.
+  double *spare() const { return fixed_; }
 
   template <int kDim>
   double *derived(int j, int k) const {
@@ -72,7 +72,7 @@ class Scratch {
   // The high faces of row (j, k). Those of the first axis are kept for the present band alone.
   template <int kDim>
   double *faces(int axis, int j, int k) const {
-    if (axis == 0) return fixed_ + spacing_ + 1;
+    if (axis == 0) return fixed_ + spacing_ + first_face_;
     return axis == kDim - 1 ? derived<kDim>(j, k) + face_offset_
                             : fixed_ + 2 * spacing_ + in_tile(j);
   }
@@ -86,7 +86,7 @@ class Scratch {
   ptrdiff_t in_tile(int j) const { return (j - first_row_ + 1) * pitch_; }
 
   int ndim_, first_row_ = 0;
-  ptrdiff_t pitch_, spacing_, vertex_offset_, face_offset_;
+  ptrdiff_t pitch_, spacing_, vertex_offset_, face_offset_, first_face_;
   double *fixed_;
 };
 
@@ -100,9 +100,9 @@ struct Frame {
   const double *temperature;
   Scratch scratch;
 
-  // Rows that are needed soon, relative to the present one. The face loops of each axis ask the
-  // cache for four, so that memory is kept busy while they compute.
-  std::array<std::array<const double *, 4>, 3> ahead{};
+  // The loops ask the cache for the cells that lie this far ahead, in the next band, so that memory
+  // is kept busy while they compute. It is 0 if those are in cache already.
+  ptrdiff_t ahead;
 };
 
 // A row of cells: its offset in the block's arrays, and its derived values in scratch space.
@@ -114,29 +114,6 @@ struct Row {
 
   ptrdiff_t cell;
   double *derived;
-};
-
-// The high faces of a band along an axis. In each row they run from begin to end.
-struct FaceBand {
-  template <int kDim, int kAxis>
-  static FaceBand above(const Frame &frame, Band band) {
-    const Row low = Row::at<kDim>(frame, band.j, band.k);
-    const Row high = kAxis == 0 ? Row{low.cell + 1, low.derived + 1}
-                                : Row::at<kDim>(frame, band.j + (kAxis == 1 ? 1 : 0),
-                                                band.k + (kAxis == 2 ? 1 : 0));
-    return {low,
-            high,
-            kAxis == 0 ? -1 : 0,
-            frame.layout.cells[0],
-            frame.end_of(band),
-            frame.scratch.faces<kDim>(kAxis, band.j, band.k),
-            frame.ahead[kAxis].data()};
-  }
-
-  Row low, high;  // the first row of cells on each side
-  ptrdiff_t begin, end, band_end;
-  double *values;
-  const double *const *ahead;
 };
 
 }  // namespace rklc

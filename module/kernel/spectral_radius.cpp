@@ -21,43 +21,35 @@ SIMD_INLINE Vec aligned_kappa(const Sample &s) { return Max(s.kappa_par - s.kapp
 struct RadiusJob {
   static constexpr bool kFluxes = false;
 
-  class Sites {
-   public:
-    Sites(const Frame &frame, ptrdiff_t /*begin*/)
-        : cross_weight_(frame.op.scheme().cross_weight) {}
+  template <Anisotropy kKind, int kDim, int kAxis>
+  static SIMD_INLINE Vec on_face(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
+                                 const Sample &s) {
+    const Vec value = conductance<kDim, kKind>(s, kAxis, switches.cross_weight) * s.area;
+    if (!switches.has(Switches::kCapped)) return value;
+    return capped(value, cells.template ceiling_share<kKind>(s, switches.ceiling));
+  }
 
-    template <int kDim, Anisotropy kKind>
-    SIMD_INLINE Vec on_face(const Sample &s, int axis, ptrdiff_t /*i*/) const {
-      const Vec normal = s.inverse_length[axis] + s.inverse_length[axis];
-      if constexpr (kKind == Anisotropy::none) return s.kappa_par * normal;
-      Vec cross = zero();
-      for (int d = 0; d < kDim; ++d) {
-        if (d != axis) cross = MulAdd(Abs(s.b[d]), s.inverse_length[d], cross);
-      }
-      const Vec b = Abs(s.b[axis]);
-      const Vec aligned = b * MulAdd(b, normal, cross * splat(cross_weight_));
-      if constexpr (kKind == Anisotropy::aligned) return s.kappa_par * aligned;
-      return MulAdd(s.kappa_perp, normal, aligned_kappa(s) * aligned);
+  template <int kDim, Anisotropy kKind>
+  static SIMD_INLINE Vec conductance(const Sample &s, int axis, double cross_weight) {
+    const Vec normal = s.inverse_length[axis] + s.inverse_length[axis];
+    if constexpr (kKind == Anisotropy::none) return s.kappa_par * normal;
+    Vec cross = zero();
+    for (int d = 0; d < kDim; ++d) {
+      if (d != axis) cross = MulAdd(Abs(s.b[d]), s.inverse_length[d], cross);
     }
+    const Vec b = Abs(s.b[axis]);
+    const Vec aligned = b * MulAdd(b, normal, cross * splat(cross_weight));
+    if constexpr (kKind == Anisotropy::aligned) return s.kappa_par * aligned;
+    return MulAdd(s.kappa_perp, normal, aligned_kappa(s) * aligned);
+  }
 
-    // The symmetric operator is a sum of squares over vertices, and Cauchy-Schwarz bounds each.
-    template <int kDim, Anisotropy kKind>
-    static SIMD_INLINE void at_vertex(const Sample &s, Vec ceiling_share, Vec (&out)[4]) {
-      const Vec kappa = capped(aligned_kappa(s) * splat(2 / kVertexShare<kDim>), ceiling_share);
-      for (int d = 0; d < kDim; ++d) out[d] = kappa * (s.b[d] * s.b[d]) * s.inverse_length[d];
-      out[kDim] = capped(s.kappa_perp, ceiling_share);
-    }
-
-   private:
-    double cross_weight_;
-  };
-
-  static SIMD_NOINLINE void limit_faces(const Frame &frame, FaceBand faces) {
-    if (frame.op.ceiling == 0) return;
-    const FaceCeiling ceiling(frame, faces);
-    for (ptrdiff_t i = faces.begin; i < faces.band_end; i += kLanes) {
-      store(capped(load(faces.values + i), ceiling.at(i)), faces.values + i);
-    }
+  // The symmetric operator is a sum of squares over vertices, and Cauchy-Schwarz bounds each.
+  template <int kDim, Anisotropy kKind>
+  static SIMD_INLINE void at_vertex(const Switches & /*switches*/, const Sample &s,
+                                    Vec ceiling_share, Vec (&out)[4]) {
+    const Vec kappa = capped(aligned_kappa(s) * splat(2 / kVertexShare<kDim>), ceiling_share);
+    for (int d = 0; d < kDim; ++d) out[d] = kappa * (s.b[d] * s.b[d]) * s.inverse_length[d];
+    out[kDim] = capped(s.kappa_perp, ceiling_share);
   }
 
   static SIMD_INLINE Vec isotropic(Vec kappa, Vec /*drop*/, Vec per_length) {
@@ -69,12 +61,14 @@ struct RadiusJob {
 
   class Cells {
    public:
-    SIMD_INLINE Cells(const Frame &frame, RadiusJob &job, Band band)
+    SIMD_INLINE Cells(const Frame &frame, RadiusJob &job, Band band, bool /*plain*/)
         : radius_(job.radius),
           capacity_(frame.op.capacity + frame.layout.at(0, band.j, band.k)),
           rates_(frame.scratch.spare()) {}
 
-    SIMD_INLINE void take(ptrdiff_t i, ptrdiff_t end, Vec conductance) {
+    SIMD_INLINE void fetch(ptrdiff_t i) const { fetch_ahead(capacity_ + i); }
+
+    SIMD_INLINE void take(ptrdiff_t i, ptrdiff_t end, Vec /*temperature*/, Vec conductance) {
       const Mask inside = within(static_cast<int>(end - i));
       const Vec one = IfThenElseZero(inside, splat(1));
       ceiling_cells_ = ceiling_cells_ + IfThenElseZero(conductance < zero(), one);
@@ -84,10 +78,13 @@ struct RadiusJob {
     }
 
     SIMD_INLINE void close(const BandRow &row) {
-      const double rate = highest(highest_);
-      int i = 0;
-      while (rate >= radius_.rate && rates_[row.offset + i] < rate) ++i;
-      radius_.merge({rate, {i, row.j, row.k}, total(ceiling_cells_)});
+      if (any(highest_ >= splat(radius_.rate))) {
+        const double rate = highest(highest_);
+        int i = 0;
+        while (rates_[row.offset + i] < rate) ++i;
+        radius_.merge({rate, {i, row.j, row.k}});
+      }
+      if (any(ceiling_cells_ > zero())) radius_.ceiling_cells += total(ceiling_cells_);
       highest_ = ceiling_cells_ = zero();
     }
 
@@ -98,6 +95,9 @@ struct RadiusJob {
     double *rates_;
   };
 
+  static bool in_cache() { return false; }
+  static bool is_plain() { return false; }
+  static bool sets_faces(Band /*band*/) { return false; }
   void finish_faces(int /*axis*/, Band /*band*/, const double * /*values*/) const {}
 
   SpectralRadius radius;
@@ -106,7 +106,7 @@ struct RadiusJob {
 SpectralRadius radius_entry(const Operator &op, const double *temperature, const Box &slab,
                             double *scratch) {
   RadiusJob job{};
-  sweep(op, {temperature, temperature, temperature, temperature}, job, slab, scratch);
+  sweep(op, temperature, job, slab, scratch);
   return job.radius;
 }
 

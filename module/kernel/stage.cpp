@@ -10,78 +10,44 @@ namespace rklc::SIMD_NAMESPACE {
 
 SIMD_INLINE Vec with_sign_of(Vec sign, Vec x) { return Xor(x, And(sign, sign_bit())); }
 
-// Takes a band of faces from F_class to F. Their magnitudes wait in the spare band.
-template <bool kCapped>
-SIMD_NOINLINE void saturate_faces(const Frame &frame, const FaceBand &row) {
-  const FaceBand faces = row;
-  const double *const magnitude = frame.scratch.spare(faces.begin);
-  const double *const q_low = faces.low.derived + kSaturatedFlux * frame.scratch.spacing();
-  const double *const q_high = faces.high.derived + kSaturatedFlux * frame.scratch.spacing();
-  const Vec scale = splat(frame.op.flux_scale);
-  const FaceCeiling ceiling(frame, faces);
-  const Lookahead lookahead(faces, 2);
-  for (ptrdiff_t i = faces.begin; i < faces.band_end; i += kLanes) {
-    lookahead.fetch(i);
-    const Vec flux = load(faces.values + i);
-    const Vec low = load(q_low + i);
-    const Vec high = load(q_high + i);
-    const Vec factor =
-        saturation_factor(load(magnitude + i) * scale, low + high, with_sign_of(flux, low - high));
-    store(flux * (kCapped ? Min(factor, ceiling.at(i)) : factor), faces.values + i);
-  }
-}
-
 struct StageJob {
   static constexpr bool kFluxes = true;
 
-  class Sites {
-   public:
-    Sites(const Frame &frame, ptrdiff_t begin)
-        : magnitude_(frame.scratch.spare(begin)),
-          flux_scale_(frame.op.flux_scale),
-          saturated_(frame.op.q_coefficient != 0) {}
+  template <Anisotropy kKind, int kDim, int kAxis>
+  static SIMD_INLINE Vec on_face(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
+                                 const Sample &s) {
+    const ClassicalFlux<kDim, kKind> classical(s);
+    const Vec flux = classical.component(s, kAxis) * s.area;
+    if (SIMD_UNLIKELY(!switches.has(Switches::kSaturated))) return flux;
+    const Vec low = cells.low(kSaturatedFlux), high = cells.high(kSaturatedFlux);
+    const Vec factor = saturation_factor(classical.magnitude(s) * splat(switches.flux_scale),
+                                         low + high, with_sign_of(flux, low - high));
+    if (SIMD_LIKELY(!switches.has(Switches::kCapped))) return flux * factor;
+    return flux * Min(factor, cells.template ceiling_share<kKind>(s, switches.ceiling));
+  }
 
-    template <int kDim, Anisotropy kKind>
-    SIMD_INLINE Vec on_face(const Sample &s, int axis, ptrdiff_t i) const {
-      const ClassicalFlux<kDim, kKind> classical(s);
-      // An aligned flux's magnitude costs less than the test.
-      if (kKind == Anisotropy::aligned || saturated_) store(classical.magnitude(s), magnitude_ + i);
-      return classical.component(s, axis);
-    }
-
-    // One factor saturates all components, so that the flux stays along the field.
-    template <int kDim, Anisotropy kKind>
-    SIMD_INLINE void at_vertex(const VertexSample &s, Vec ceiling_share, Vec (&out)[4]) const {
-      const ClassicalFlux<kDim, kKind> classical(s);
-      Vec factor = splat(1);
-      if (SIMD_LIKELY(saturated_)) {
-        const Vec magnitude = classical.magnitude(s);
-        Vec excess = dot<kDim>(s.b, s.q_drop);  // becomes the drop of q along the flux
-        if constexpr (kKind == Anisotropy::general) {
-          excess = MulAdd(classical.aligned, excess,
-                          classical.isotropic * dot<kDim>(s.minus_gradient, s.q_drop)) /
-                   Max(magnitude, splat(std::numeric_limits<double>::min()));
-        } else {
-          excess = with_sign_of(classical.aligned, excess);
-        }
-        factor = Min(saturation_factor(magnitude * splat(flux_scale_), s.q_mean,
-                                       clamp(excess, Neg(s.q_mean), s.q_mean)),
-                     ceiling_share);
+  // One factor saturates all components, so that the flux stays along the field.
+  template <int kDim, Anisotropy kKind>
+  static SIMD_INLINE void at_vertex(const Switches &switches, const VertexSample &s,
+                                    Vec ceiling_share, Vec (&out)[4]) {
+    const ClassicalFlux<kDim, kKind> classical(s);
+    Vec factor = splat(1);
+    if (SIMD_LIKELY(switches.has(Switches::kSaturated))) {
+      const Vec magnitude = classical.magnitude(s);
+      Vec excess = dot<kDim>(s.b, s.q_drop);  // becomes the drop of q along the flux
+      if constexpr (kKind == Anisotropy::general) {
+        excess = MulAdd(classical.aligned, excess,
+                        classical.isotropic * dot<kDim>(s.minus_gradient, s.q_drop)) /
+                 Max(magnitude, splat(std::numeric_limits<double>::min()));
+      } else {
+        excess = with_sign_of(classical.aligned, excess);
       }
-      for (int d = 0; d < kDim; ++d) out[d] = (classical.aligned * factor) * s.b[d];
-      out[kDim] = classical.isotropic * factor;
+      factor = Min(saturation_factor(magnitude * splat(switches.flux_scale), s.q_mean,
+                                     clamp(excess, Neg(s.q_mean), s.q_mean)),
+                   ceiling_share);
     }
-
-   private:
-    double *magnitude_;
-    double flux_scale_;
-    bool saturated_;
-  };
-
-  static SIMD_INLINE void limit_faces(const Frame &frame, const FaceBand &faces) {
-    if (frame.op.q_coefficient == 0) return;
-    frame.op.ceiling != 0 ? saturate_faces<true>(frame, faces)
-                          : saturate_faces<false>(frame, faces);
+    for (int d = 0; d < kDim; ++d) out[d] = (classical.aligned * factor) * s.b[d];
+    out[kDim] = classical.isotropic * factor;
   }
 
   static SIMD_INLINE Vec isotropic(Vec kappa, Vec drop, Vec per_length) {
@@ -93,41 +59,78 @@ struct StageJob {
 
   class Cells {
    public:
-    SIMD_INLINE Cells(const Frame &frame, const StageJob &job, Band band)
-        : stage_(job.stage),
-          capacity_(frame.op.capacity),
-          first_(frame.layout.at(0, band.j, band.k)) {}
+    SIMD_INLINE Cells(const Frame &frame, const StageJob &job, Band band, bool plain)
+        : Cells(job.stage, frame.op.capacity, frame.layout.at(0, band.j, band.k), plain) {}
 
-    SIMD_INLINE void take(ptrdiff_t i, ptrdiff_t /*end*/, Vec inflow) const {
-      const ptrdiff_t cell = first_ + i;
-      const Vec rate = inflow / load(capacity_ + cell);
-      const Vec start = load(stage_.start + cell);
+    SIMD_INLINE void fetch(ptrdiff_t i) const {
+      fetch_ahead(start_ + i);
+      fetch_ahead(next_ + i);
+      fetch_ahead(first_rate_or_sum_ + i);
+      if (has(kError)) fetch_ahead(error_ + i);
+      fetch_ahead(capacity_ + i);
+    }
+
+    SIMD_INLINE void take(ptrdiff_t i, ptrdiff_t /*end*/, Vec last, Vec inflow) const {
+      const Vec rate = inflow / load(capacity_ + i);
+      const Vec start = load(start_ + i);
       Vec change = zero();
-      if (SIMD_LIKELY(!stage_.first)) {
-        if (stage_.sum == nullptr)
-          change = splat(stage_.first_rate_step) * load(stage_.first_rate + cell);
-        change = MulAdd(splat(stage_.nu), load(stage_.earlier + cell) - start, change);
-        change = MulAdd(splat(stage_.mu), load(stage_.last + cell) - start, change);
-      } else if (stage_.sum == nullptr) {
-        store(rate, stage_.first_rate + cell);
+      if (SIMD_LIKELY(!has(kFirst))) {
+        if (SIMD_LIKELY(!has(kSum)))
+          change = splat(first_rate_step_) * load(first_rate_or_sum_ + i);
+        change = MulAdd(splat(nu_), load(earlier_ + i) - start, change);
+        change = MulAdd(splat(mu_), last - start, change);
+      } else if (!has(kSum)) {
+        store(rate, first_rate_or_sum_ + i);
       }
-      change = MulAdd(splat(stage_.rate_step), rate, change);
-      store(start + change, stage_.next + cell);
-      if (stage_.error == nullptr) return;
-      const Vec error = stage_.first ? zero() : load(stage_.error + cell);
-      store(MulAdd(splat(stage_.in_error), change, error), stage_.error + cell);
-      if (stage_.sum == nullptr) return;
+      change = MulAdd(splat(rate_step_), rate, change);
+      store(start + change, next_ + i);
+      if (!has(kError)) return;
+      const Vec error = has(kFirst) ? zero() : load(error_ + i);
+      store(MulAdd(splat(stage_.in_error), change, error), error_ + i);
+      if (!has(kSum)) return;
       const Vec sum =
-          MulAdd(splat(stage_.in_sum), change, stage_.first ? zero() : load(stage_.sum + cell));
-      store(MulAdd(splat(stage_.start_in_sum), start, sum), stage_.sum + cell);
+          MulAdd(splat(stage_.in_sum), change, has(kFirst) ? zero() : load(first_rate_or_sum_ + i));
+      store(MulAdd(splat(stage_.start_in_sum), start, sum), first_rate_or_sum_ + i);
     }
     void close(const BandRow & /*row*/) const {}
 
    private:
-    const Stage stage_;  // a copy, which no store can alias
-    const double *capacity_;
-    ptrdiff_t first_;
+    enum : unsigned { kFirst = 1, kSum = 2, kError = 4 };
+
+    SIMD_INLINE Cells(const Stage &stage, const double *capacity, ptrdiff_t first, bool plain)
+        : stage_(stage),
+          on_(plain ? 0
+                    : opaque((stage.first ? kFirst : 0U) | (stage.sum != nullptr ? kSum : 0U) |
+                             (stage.error != nullptr ? kError : 0U))),
+          capacity_(opaque(capacity + first)),
+          start_(opaque(stage.start + first)),
+          earlier_(opaque(stage.earlier + first)),
+          next_(opaque(stage.next + first)),
+          first_rate_or_sum_(opaque((has(kSum) ? stage.sum : stage.first_rate) + first)),
+          error_(has(kError) ? opaque(stage.error + first) : nullptr),
+          mu_(stage.mu),
+          nu_(stage.nu),
+          rate_step_(stage.rate_step),
+          first_rate_step_(stage.first_rate_step) {}
+
+    SIMD_INLINE bool has(unsigned part) const { return (on_ & part) != 0; }
+
+    const Stage &stage_;
+    unsigned on_;
+    const double *capacity_, *start_, *earlier_;
+    double *next_, *first_rate_or_sum_, *error_;
+    double mu_, nu_, rate_step_, first_rate_step_;
   };
+
+  bool in_cache() const { return stage.in_cache; }
+  bool is_plain() const { return !stage.first && stage.sum == nullptr && stage.error == nullptr; }
+
+  SIMD_INLINE bool sets_faces(Band band) const {
+    const PerSide<double *> &given = stage.prescribed;
+    return given[0][0] != nullptr || given[0][1] != nullptr ||
+           (given[1][1] != nullptr && band.j + band.rows == layout.cells[1]) ||
+           (given[2][1] != nullptr && band.k + 1 == layout.cells[2]);
+  }
 
   SIMD_INLINE void finish_faces(int axis, Band band, double *flux) const {
     for (int side = 0; side < 2; ++side) {
@@ -135,6 +138,7 @@ struct StageJob {
       if (stage.surface[axis][side] != nullptr) copy_side(axis, side, band, flux, false);
     }
     if (stage.kept == Totals::none) return;
+    if (stage.kept == Totals::beside_held && !band_has(flags, layout, band, kBesideHeld)) return;
     for (int r = 0; r < band.rows; ++r)
       add_to_totals(axis, band.j + r, band.k, flux + r * layout.pitch);
   }
@@ -165,19 +169,25 @@ struct StageJob {
     const auto add_face = [=](ptrdiff_t i) {
       totals[i] = weight * flux[i] + (first ? 0 : totals[i]);
     };
+    const bool boundary = stage.kept == Totals::boundary;
     if (stage.kept == Totals::all ||
-        (axis > 0 && (index == -1 || index == layout.cells[axis] - 1))) {
+        (boundary && axis > 0 && (index == -1 || index == layout.cells[axis] - 1))) {
       ptrdiff_t i = axis == 0 ? -1 : 0;
       for (; i < cells - 1; i += kLanes) {
+        fetch_ahead(totals + i + ahead);
         store(splat(weight) * load(flux + i) + (first ? zero() : load(totals + i)), totals + i);
       }
       if (i < cells) add_face(i);  // a vector for the last face alone could reach the next row
       return;
     }
-    if (axis == 0) {
-      for (const int i : {-1, cells - 1}) add_face(i);
+    const bool held = band_has(flags, layout, {j, k, 1}, kBesideHeld);
+    if (axis == 0 && (boundary || held)) {
+      for (const int i : {-1, cells - 1}) {
+        fetch_ahead(totals + i + ahead);
+        add_face(i);
+      }
     }
-    if (flags == nullptr || !row_has(flags + layout.at(0, j, k), layout, kBesideHeld)) return;
+    if (!held) return;
     for_each_flagged(flags + layout.at(0, j, k), axis == 0 ? cells - 1 : cells, kBesideHeld,
                      add_face);
   }
@@ -185,13 +195,12 @@ struct StageJob {
   const Stage &stage;
   const Layout &layout;
   const std::uint8_t *flags;
+  ptrdiff_t ahead = Scratch::to_next_band(layout);
 };
 
 void stage_entry(const Operator &op, const Stage &stage, const Box &slab, double *scratch) {
   StageJob job{stage, *op.layout, op.flags};
-  sweep(op,
-        {stage.last, stage.start, stage.sum != nullptr ? stage.sum : stage.first_rate, stage.next},
-        job, slab, scratch);
+  sweep(op, stage.last, job, slab, scratch);
 }
 
 }  // namespace rklc::SIMD_NAMESPACE

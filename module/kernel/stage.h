@@ -6,8 +6,8 @@
 
 namespace rklc {
 
-// Which faces a stage adds to its flux totals. Those beside held cells count as boundary.
-enum class Totals { none, boundary, all };
+// Which faces a stage adds to its flux totals. Each choice includes those before it.
+enum class Totals { none, beside_held, boundary, all };
 
 // next = start + mu (last - start) + nu (earlier - start) + rate_step R + first_rate_step R_0,
 // where R = -div F(last) / capacity.
@@ -31,6 +31,8 @@ struct Stage {
   // Each is laid out as a Surface, and null on the sides that have none.
   PerSide<double *> prescribed{};  // replace the fluxes on those faces
   PerSide<double *> surface{};     // receive them
+
+  bool in_cache = false;  // the stage before has just left the slab's arrays there
 };
 
 void apply_stage(const Operator &op, const Stage &stage, const Box &slab, double *scratch);

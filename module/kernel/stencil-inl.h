@@ -1,4 +1,4 @@
-// Takes the gas from cell centres to faces and vertices.
+// Takes the gas from cell centres to faces.
 #if defined(RKLC_STENCIL_INL) == defined(SIMD_TARGET_TOGGLE)
 #ifdef RKLC_STENCIL_INL
 #undef RKLC_STENCIL_INL
@@ -14,19 +14,49 @@ namespace rklc::SIMD_NAMESPACE {
 
 struct Sample : Site {
   Vec inverse_length[3];  // what turned this stencil's differences into gradients
+  Vec area;               // of a face: the factor that varies along its own axis
 };
 
-struct VertexSample : Sample {
-  Vec q_mean;
-  Vec q_drop[3];  // q upwind minus q_mean, for heat that flows up each axis
+// The choices that a loop makes as it runs, held where no store can alias them.
+class Switches {
+ public:
+  enum : unsigned { kSaturated = 1, kCapped = 2, kJumps = 4, kAdaptive = 8, kNotFixed = ~0U };
+
+  static unsigned needed_by(const Operator &op) {
+    return (op.q_coefficient != 0 ? kSaturated : 0U) | (op.ceiling != 0 ? kCapped : 0U) |
+           (op.limits_jumps ? kJumps : 0U) |
+           (op.transverse == Transverse::adaptive ? kAdaptive : 0U);
+  }
+
+  // A loop that knows `on` as it is compiled loses the code for the other choices.
+  SIMD_INLINE Switches(const Operator &op, unsigned on)
+      : flux_scale(op.flux_scale),
+        ceiling(op.ceiling),
+        limiter_floor(op.limiter_floor),
+        cross_weight(op.scheme().cross_weight),
+        on_(on) {}
+  SIMD_INLINE explicit Switches(const Operator &op) : Switches(op, opaque(needed_by(op))) {}
+  SIMD_INLINE bool has(unsigned choice) const { return (on_ & choice) != 0; }
+
+  double flux_scale, ceiling, limiter_floor, cross_weight;
+
+ private:
+  unsigned on_;
 };
 
 // One row of a band. Loops count their entries from the start of the band.
 struct BandRow {
-  BandRow(const Frame &frame, Band band, int row)
-      : j(band.j + row), k(band.k), offset(row * frame.layout.pitch) {}
+  SIMD_INLINE BandRow(const Frame &frame, Band band, int row)
+      : j(band.j + row),
+        k(band.k),
+        offset(row * frame.layout.pitch),
+        end(offset + frame.layout.cells[0]) {}
+
+  // A face has the entry of the cell below it.
+  ptrdiff_t first_face(int axis) const { return axis == 0 ? offset - 1 : offset; }
+
   int j, k;
-  ptrdiff_t offset;
+  ptrdiff_t offset, end;  // of its cells
 };
 
 // The factor of direction d along a row, from tables(d, axis). Without angles only the table of
@@ -39,7 +69,7 @@ class RowMetric {
     const int j = row.j;
     const int k = row.k;
     for (int d = 0; d < kDim; ++d) {
-      along_row_[d] = tables(d, 0) - row.offset;
+      along_row_[d] = opaque(tables(d, 0) - row.offset);
       of_row_[d] = splat(d < 2      ? tables(d, 1)[j]
                          : kAngular ? tables(d, 1)[j] * tables(d, 2)[k]
                                     : tables(d, 2)[k]);
@@ -66,182 +96,120 @@ struct GradientTables {
   int face_axis;
 };
 
-// The arrays that a stencil reads, held where no store can alias them.
-struct Sources {
-  explicit Sources(const Frame &frame)
-      : t(frame.temperature),
-        half_b{frame.op.half_b[0], frame.op.half_b[1], frame.op.half_b[2]},
-        spacing(frame.scratch.spacing()) {}
-  const double *derived(const Row &row, int which) const { return row.derived + which * spacing; }
+// The lengths and areas of a row of faces.
+template <int kDim, int kAxis, bool kAngular>
+class FaceMetric {
+ public:
+  SIMD_INLINE FaceMetric(const Frame &frame, const BandRow &row)
+      : inverse_length(GradientTables{*frame.op.metric, kAxis}, row),
+        areas_(opaque(frame.op.metric->area[0].data() + 1 - row.offset)),
+        area_of_row_(splat(kAxis == 1 && kAngular ? frame.op.metric->area[1][row.j + 1] : 1)) {}
 
-  const double *t;
-  const double *half_b[3];
-  ptrdiff_t spacing;
+  SIMD_INLINE Vec area(ptrdiff_t i) const { return kAxis == 0 ? load(areas_ + i) : area_of_row_; }
+
+  RowMetric<kDim, kAngular> inverse_length;
+
+ private:
+  const double *areas_;
+  Vec area_of_row_;
 };
 
-template <int kDim, int kAxis, Anisotropy kKind, Transverse kScheme>
-class FaceStencil : Sources {
- public:
-  SIMD_INLINE FaceStencil(const Frame &frame, const FaceBand &faces)
-      : Sources(frame),
-        low_(faces.low),
-        high_(faces.high),
-        stride_{1, frame.layout.stride[1], frame.layout.stride[2]},
-        limiter_floor_(frame.op.limiter_floor) {}
+// The arrays that stencils read, each from the first cell of a band.
+template <int kDim>
+struct Sources {
+  SIMD_INLINE Sources(const Frame &frame, Band band) {
+    const Operator &op = frame.op;
+    const ptrdiff_t first = frame.layout.at(0, band.j, band.k);
+    t = opaque(frame.temperature + first);
+    q_weight = opaque(op.q_weight + first);
+    for (int d = 0; d < kDim; ++d) {
+      stride[d] = d == 0 ? 1 : frame.layout.stride[d];
+      t_before[d] = d == 0 ? t - 1 : opaque(t - stride[d]);
+      t_after[d] = d == 0 ? t + 1 : opaque(t + stride[d]);
+      half_b[d] = op.half_b[d] == nullptr ? nullptr : opaque(op.half_b[d] + first);
+    }
+    const double *const own = frame.scratch.derived<kDim>(band.j, band.k);
+    const double *const next =
+        frame.scratch.derived<kDim>(band.j + (kDim == 2 ? 1 : 0), band.k + 1);
+    for (int which = 0; which < kSlope + kDim; ++which) {
+      derived[which] = opaque(own + which * frame.scratch.spacing());
+      derived_above[which] = opaque(next + which * frame.scratch.spacing());
+    }
+  }
 
-  template <class Lengths>
-  SIMD_INLINE Sample at(ptrdiff_t i, const Lengths &metric) const {
-    const ptrdiff_t l = low_.cell + i;
-    const ptrdiff_t h = high_.cell + i;
+  // Asks the cache for the cells that will be derived when the sweep has come to cell i.
+  template <Anisotropy kKind>
+  SIMD_INLINE void fetch(ptrdiff_t i) const {
+    if constexpr (kDim > 1) i += stride[1];
+    if constexpr (kDim > 2) i += stride[2];
+    fetch_ahead(t + i);
+    fetch_ahead(q_weight + i);
+    for (int d = 0; d < kDim && kKind != Anisotropy::none; ++d) fetch_ahead(half_b[d] + i);
+  }
+
+  const double *t, *t_before[kDim], *t_after[kDim];  // T, and that of the neighbours on each axis
+  const double *q_weight, *half_b[kDim];
+  const double *derived[kSlope + kDim];
+  const double *derived_above[kSlope + kDim];  // in the next row or, in 3-D, plane
+  ptrdiff_t stride[kDim];
+};
+
+// The cells on the two sides of a vector of faces: the high faces, along an axis, of cells i.
+template <int kDim, int kAxis>
+struct FaceCells {
+  SIMD_INLINE FaceCells(const Sources<kDim> &sources, ptrdiff_t i)
+      : from(sources), l(i), h(i + (kAxis == 0 ? 1 : sources.stride[kAxis])) {}
+
+  SIMD_INLINE Vec low(int which) const { return load(from.derived[which] + l); }
+  SIMD_INLINE Vec high(int which) const {
+    return load(kAxis > 0 && kAxis == kDim - 1 ? from.derived_above[which] + l
+                                               : from.derived[which] + h);
+  }
+  SIMD_INLINE Vec mean(Derived which) const { return low(which) + high(which); }
+  SIMD_INLINE Vec b(int d) const { return load(from.half_b[d] + l) + load(from.half_b[d] + h); }
+
+  // The share of a face's conductivity that the ceiling leaves; above 1 if it does not act.
+  template <Anisotropy kKind>
+  SIMD_INLINE Vec ceiling_share(const Sample &s, double ceiling) const {
+    const Vec weight = Min(load(from.q_weight + l), load(from.q_weight + h));
+    return splat(ceiling) * weight /
+           (kKind == Anisotropy::general ? Max(s.kappa_par, s.kappa_perp) : s.kappa_par);
+  }
+
+  // The drop of T along the face: four times that over one cell.
+  SIMD_INLINE Vec centred_drop(int d) const {
+    return (load(from.t_before[d] + l) - load(from.t_after[d] + l)) +
+           (load(from.t_before[d] + h) - load(from.t_after[d] + h));
+  }
+
+  // The same for mc and adaptive, from the two cells' limited slopes.
+  SIMD_INLINE Vec limited_drop(int d, const Switches &switches) const {
+    const Vec limited = splat(16) * half_mc(low(kSlope + d), high(kSlope + d));
+    if (SIMD_LIKELY(!switches.has(Switches::kAdaptive))) return limited;
+    return IfThenElse(Min(load(from.t + l), load(from.t + h)) <= splat(switches.limiter_floor),
+                      limited, centred_drop(d));
+  }
+
+  template <Anisotropy kKind, bool kLimited, bool kAngular>
+  SIMD_INLINE Sample sample(const FaceMetric<kDim, kAxis, kAngular> &metric,
+                            const Switches &switches) const {
     Sample s;
     for (int d = 0; d < kDim; ++d) {
-      s.inverse_length[d] = metric(d, i);
-      s.minus_gradient[d] =
-          (d == kAxis ? load(t + l) - load(t + h) : transverse(d, i)) * s.inverse_length[d];
-      s.b[d] = kKind == Anisotropy::none ? zero() : load(half_b[d] + l) + load(half_b[d] + h);
+      const Vec drop = d == kAxis ? load(from.t + l) - load(from.t + h)
+                       : kLimited ? limited_drop(d, switches)
+                                  : centred_drop(d);
+      s.inverse_length[d] = metric.inverse_length(d, l);
+      s.minus_gradient[d] = drop * s.inverse_length[d];
+      s.b[d] = kKind == Anisotropy::none ? zero() : b(d);
     }
-    s.kappa_par = load(derived(low_, kKappaPar) + i) + load(derived(high_, kKappaPar) + i);
-    s.kappa_perp = kKind != Anisotropy::general
-                       ? zero()
-                       : load(derived(low_, kKappaPerp) + i) + load(derived(high_, kKappaPerp) + i);
+    s.kappa_par = mean(kKappaPar);
+    s.kappa_perp = kKind == Anisotropy::general ? mean(kKappaPerp) : zero();
+    s.area = metric.area(l);
     return s;
   }
 
- private:
-  // The drop of T along the face: four times that over one cell.
-  SIMD_INLINE Vec transverse(int d, ptrdiff_t i) const {
-    const double *l = t + low_.cell + i;
-    const double *h = t + high_.cell + i;
-    const Vec centred = (load(l - stride_[d]) - load(l + stride_[d])) +
-                        (load(h - stride_[d]) - load(h + stride_[d]));
-    if constexpr (kScheme == Transverse::centred) return centred;
-    const Vec limited = splat(16) * half_mc(load(derived(low_, kSlope + d) + i),
-                                            load(derived(high_, kSlope + d) + i));
-    if constexpr (kScheme == Transverse::mc) return limited;
-    return IfThenElse(Min(load(l), load(h)) <= splat(limiter_floor_), limited, centred);
-  }
-
-  Row low_, high_;
-  ptrdiff_t stride_[3];
-  double limiter_floor_;
-};
-
-// One over the cells on each side of a vertex, and over the vertices of a face.
-template <int kDim>
-constexpr double kVertexShare = kDim == 2 ? 0.5 : 0.25;
-
-// The vertices above the band that starts with row (j, k), for the symmetric scheme of Guenter et
-// al. (2005).
-template <int kDim, Anisotropy kKind>
-class VertexStencil : Sources {
- public:
-  SIMD_INLINE VertexStencil(const Frame &frame, int j, int k)
-      : Sources(frame),
-        weight_(frame.op.q_weight),
-        rows_{Row::at<kDim>(frame, j, k), Row::at<kDim>(frame, j + 1, k),
-              Row::at<kDim>(frame, j, k + kDim - 2), Row::at<kDim>(frame, j + 1, k + kDim - 2)} {}
-
-  SIMD_INLINE VertexSample at(ptrdiff_t i, const RowMetric<kDim, true> &metric) const {
-    const Vec share = splat(kVertexShare<kDim>);
-    const Corners temperature = corners(t, i);
-    const Corners q = corners(kSaturatedFlux, i);
-    VertexSample s;
-    for (int d = 0; d < kDim; ++d) {
-      s.inverse_length[d] = metric(d, i) * share;
-      s.minus_gradient[d] = temperature.drop[d] * s.inverse_length[d];
-      s.b[d] = corners(half_b[d], i).sum * share;
-      s.q_drop[d] = q.drop[d] * share;
-    }
-    s.q_mean = q.sum * share;
-    s.kappa_par = corners(kKappaPar, i).sum * share;
-    s.kappa_perp = kKind == Anisotropy::general ? corners(kKappaPerp, i).sum * share : zero();
-    return s;
-  }
-
-  SIMD_INLINE Vec lowest_q_weight(ptrdiff_t i) const { return corners(weight_, i).lowest; }
-
- private:
-  // Over the cells round a vertex: the sum, the least, and low side minus high side on each axis.
-  struct Corners {
-    SIMD_INLINE Corners(const double *const (&rows)[4], ptrdiff_t i) : Corners(rows[0] + i) {
-      join(Corners(rows[1] + i), 1);
-      if constexpr (kDim == 3) {
-        Corners above(rows[2] + i);
-        above.join(Corners(rows[3] + i), 1);
-        join(above, 2);
-      }
-    }
-    SIMD_INLINE explicit Corners(const double *pair)
-        : sum(load(pair) + load(pair + 1)),
-          lowest(Min(load(pair), load(pair + 1))),
-          drop{load(pair) - load(pair + 1), zero(), zero()} {}
-    SIMD_INLINE void join(const Corners &high, int axis) {
-      for (int d = 0; d < axis; ++d) drop[d] = drop[d] + high.drop[d];
-      drop[axis] = sum - high.sum;
-      sum = sum + high.sum;
-      lowest = Min(lowest, high.lowest);
-    }
-    Vec sum, lowest, drop[3];
-  };
-
-  SIMD_INLINE Corners corners(const double *array, ptrdiff_t i) const {
-    return {{array + rows_[0].cell, array + rows_[1].cell, array + rows_[2].cell,
-             array + rows_[3].cell},
-            i};
-  }
-  SIMD_INLINE Corners corners(Derived which, ptrdiff_t i) const {
-    return {{derived(rows_[0], which), derived(rows_[1], which), derived(rows_[2], which),
-             derived(rows_[3], which)},
-            i};
-  }
-
-  const double *weight_;
-  Row rows_[4];
-};
-
-// The factor of a row of faces' area that varies along their own axis.
-template <int kAxis, bool kAngular>
-class RowArea {
- public:
-  SIMD_INLINE RowArea(const Frame &frame, const BandRow &row)
-      : table_(frame.op.metric->area[0].data() + 1 - row.offset),
-        of_row_(splat(kAxis == 1 ? frame.op.metric->area[1][row.j + 1] : 1)) {}
-
-  SIMD_INLINE Vec times(Vec value, ptrdiff_t i) const {
-    if constexpr (kAxis == 0) return value * load(table_ + i);
-    return kAxis == 1 && kAngular ? value * of_row_ : value;
-  }
-
- private:
-  const double *table_;
-  Vec of_row_;
-};
-
-// The share of a face's conductivity that the ceiling leaves; above 1 if it does not act.
-class FaceCeiling : Sources {
- public:
-  SIMD_INLINE FaceCeiling(const Frame &frame, const FaceBand &faces)
-      : Sources(frame),
-        weight_(frame.op.q_weight),
-        low_(faces.low),
-        high_(faces.high),
-        other_(frame.op.anisotropy == Anisotropy::general ? kKappaPerp : kKappaPar),
-        ceiling_(splat(frame.op.ceiling)) {}
-
-  SIMD_INLINE Vec at(ptrdiff_t i) const {
-    const Vec weight = Min(load(weight_ + low_.cell + i), load(weight_ + high_.cell + i));
-    return ceiling_ * weight / Max(kappa(kKappaPar, i), kappa(other_, i));
-  }
-
- private:
-  SIMD_INLINE Vec kappa(Derived which, ptrdiff_t i) const {
-    return load(derived(low_, which) + i) + load(derived(high_, which) + i);
-  }
-
-  const double *weight_;
-  Row low_, high_;
-  Derived other_;
-  Vec ceiling_;
+  const Sources<kDim> &from;
+  ptrdiff_t l, h;
 };
 
 }  // namespace rklc::SIMD_NAMESPACE

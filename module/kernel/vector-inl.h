@@ -17,17 +17,14 @@
 #include "kernel/dispatch.h"
 #include "kernel/kernel.h"
 
-#if RKLCOND_HIGHWAY
-#include <hwy/contrib/math/math-inl.h>
-#else
-#include "kernel/native_math.h"
+#if !RKLCOND_HIGHWAY
 #include "kernel/native_vector.h"
 #endif
 
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
 
-#if RKLCOND_HIGHWAY  // native_vector.h and native_math.h define the same names
+#if RKLCOND_HIGHWAY  // native_vector.h defines the same names
 
 namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<double, kMaxLanes>;
@@ -51,17 +48,27 @@ SIMD_INLINE bool any(Mask mask) { return !hn::AllFalse(Tag(), mask); }
 // The first lane that is true, or -1.
 SIMD_INLINE int first_lane(Mask mask) { return static_cast<int>(hn::FindFirstTrue(Tag(), mask)); }
 
+// Moves each lane up by one, and the last to the first.
+SIMD_INLINE Vec rotate_up(Vec v) {
+  static constexpr int64_t kFrom[kMaxLanes] = {kLanes - 1, 0, 1, 2, 3, 4, 5, 6};
+  return hn::TableLookupLanes(v, hn::SetTableIndices(Tag(), kFrom));
+}
+
 SIMD_INLINE double lowest(Vec v) { return hn::GetLane(hn::MinOfLanes(Tag(), v)); }
 SIMD_INLINE double highest(Vec v) { return hn::GetLane(hn::MaxOfLanes(Tag(), v)); }
 SIMD_INLINE double total(Vec v) { return hn::GetLane(hn::SumOfLanes(Tag(), v)); }
 
-// To a few units in the last place, for x up to 706 and for positive, finite x.
-SIMD_INLINE Vec exponential(Vec x) { return hn::Exp(Tag(), x); }
-SIMD_INLINE Vec logarithm(Vec x) { return hn::Log(Tag(), x); }
-
 #endif
 
 static_assert(kLanes <= kMaxLanes);
+
+// The same value, with its origin hidden from the optimiser. That would otherwise take a row's
+// address apart, and add it up again in every turn of a long loop.
+template <class Value>
+SIMD_INLINE Value opaque(Value value) {
+  asm("" : "+r"(value));
+  return value;
+}
 
 SIMD_INLINE void fetch_ahead(const double *address) { __builtin_prefetch(address); }
 SIMD_INLINE Vec clamp(Vec v, Vec low, Vec high) { return Min(Max(v, low), high); }

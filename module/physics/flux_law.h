@@ -1,7 +1,10 @@
 // The constants of the heat flux, which are the same on all blocks and fixed through a super-step.
 #pragma once
 
+#include <cmath>
+
 #include "base/range.h"
+#include "physics/power_law.h"
 #include "physics/transverse.h"
 
 namespace rklc {
@@ -16,6 +19,7 @@ enum class Anisotropy {
 enum class KappaForm {
   constant,
   spitzer,  // T^2.5
+  power,    // any other power of T
   arrays    // values that were worked out beforehand for each cell
 };
 
@@ -42,6 +46,7 @@ struct FluxLaw {
 
   double kappa_par = 0, kappa_perp = 0;
   KappaForm form = KappaForm::constant;
+  PowerLaw power{};  // for KappaForm::power
 
   Range valid{0, kInfinity};  // kappa and q take T clamped to this
   double q_coefficient = 0;   // q = q_coefficient * q_weight * T^1.5; 0 turns saturation off
@@ -50,6 +55,11 @@ struct FluxLaw {
 
   bool is_linear() const {
     return form == KappaForm::constant && q_coefficient == 0 && !limits_jumps && !scheme().limited;
+  }
+  // What multiplies the two conductivities at a temperature, unless that is in arrays.
+  double power_of(double t) const {
+    if (form == KappaForm::power) return std::pow(t, power.exponent);
+    return form == KappaForm::spitzer ? t * t * std::sqrt(t) : 1;
   }
   TransverseScheme scheme() const { return properties_of(transverse); }
 };

@@ -108,7 +108,7 @@ void write_slab(const HostFields &fields, const Options &options, const Layout &
   const HostArray &energy = fields.source(fields.energy_field());
   const HostArray density =
       form.per_volume || fields.capacity_is_density() ? HostArray() : fields.source(RKLC_DENSITY);
-  const bool in_place = energy.has_plain_rows() && !change.has_fixed_cells;
+  const bool in_place = energy.has_plain_rows();
   const int copies = copies_of(energy) + copies_of(density) + (in_place ? 0 : 1);
   Staging staging;
   Tiling(slab, energy, Staging::room_for(copies)).for_each([&](const Tile &tile) {
@@ -124,12 +124,12 @@ void write_slab(const HostFields &fields, const Options &options, const Layout &
         .to = change.to + at,
         .capacity = change.capacity + at,
         .ideal_gas = !fields.has(RKLC_HEAT_CAPACITY),
-        .marks_fixed = change.has_fixed_cells,
+        .has_fixed = change.has_fixed_cells,
         .result = in_place ? static_cast<double *>(energy.first) + energy.offset(tile.first)
                            : staging.take(),
         .result_pitch = in_place ? energy.stride[tile.axis] : staging.pitch()};
     update_energy(update, form);
-    if (!in_place) energy.scatter(tile, update.result, update.result_pitch, update.marks_fixed);
+    if (!in_place) energy.scatter(tile, update.result, update.result_pitch, update.has_fixed);
   });
 }
 

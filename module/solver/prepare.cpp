@@ -74,9 +74,10 @@ FluxLaw flux_law(const Options &options, const GlobalState &global, const BlockS
               .form = exchanged                ? KappaForm::arrays
                       : global.exponent == 0   ? KappaForm::constant
                       : global.exponent == 2.5 ? KappaForm::spitzer
-                                               : KappaForm::arrays,
+                                               : KappaForm::power,
               .valid = range_is_known ? bounds : Range{kLowestValidShare * bounds.low, kInfinity},
               .q_coefficient = options.saturation != 0 ? saturation_coefficient(options) : 0};
+  if (law.form == KappaForm::power) law.power = PowerLaw(global.exponent, law.valid.low);
   law.avoids_density_jumps =
       law.scheme().at_vertices && law.q_coefficient != 0 && options.bounds != 0;
   const double q = law.q_coefficient * global.lowest_q_weight * std::pow(bounds.high, 1.5);
@@ -144,9 +145,7 @@ Routine prepare(Domain &domain, std::span<Solver *const> solvers, TaskArguments 
                         : aligned              ? Anisotropy::aligned
                                                : Anisotropy::general);
   if (domain.law.form == KappaForm::arrays) {
-    domain.attempt_each([&](Block &block) {
-      block.kappas.reserve(block.patch.layout, domain.global.kappas_exchanged);
-    });
+    domain.attempt_each([&](Block &block) { block.kappas.reserve(block.patch.layout); });
     co_await domain.all.reduce();
   }
   const std::array exchanged_axes{blocks.neighbour[0] != 0, blocks.neighbour[1] != 0,

@@ -62,8 +62,7 @@ double kappa_of(const Operator &op, const double *temperature, ptrdiff_t cell) {
   const double kappa = op.form == KappaForm::arrays
                            ? std::max(op.kappa_par * op.kappa_par_cells[cell],
                                       op.kappa_perp * op.kappa_perp_cells[cell])
-                           : std::max(op.kappa_par, op.kappa_perp) *
-                                 (op.form == KappaForm::spitzer ? t * t * std::sqrt(t) : 1);
+                           : std::max(op.kappa_par, op.kappa_perp) * op.power_of(t);
   return op.kappa_factor != nullptr ? kappa * op.kappa_factor[cell] : kappa;
 }
 
@@ -157,7 +156,7 @@ double size_of(const Region &region, const GlobalState &global) {
 // The most kappa anywhere, where that is known without a look at the cells.
 double highest_kappa(const FluxLaw &law, const GlobalState &global) {
   if (law.form == KappaForm::arrays) return kInfinity;
-  const double power = law.form == KappaForm::spitzer ? std::pow(law.valid.high, 2.5) : 1;
+  const double power = std::max(law.power_of(law.valid.low), law.power_of(law.valid.high));
   return std::max(law.kappa_par, law.kappa_perp) * power * global.highest_kappa_factor;
 }
 

@@ -7,19 +7,10 @@
 
 namespace rklc {
 
-void CellKappas::reserve(const Layout &layout, bool exchanged) {
-  exchanged_ = exchanged;
+void CellKappas::reserve(const Layout &layout) {
   layout.reserve(par_);
-  if (exchanged) layout.reserve(perp_);
+  layout.reserve(perp_);
   if (law.callback != nullptr) row_.reserve(3 * static_cast<size_t>(layout.cells[0]));
-}
-
-void CellKappas::set_powers(const Layout &layout, const double *temperature,
-                            const Range &valid) const {
-  const Box all = layout.with_halo();
-  const ptrdiff_t first = layout.at(all.begin);
-  raise_to_power(temperature + first, valid, law.exponent,
-                 all.count() / all.extent(0) * layout.pitch, par() + first);
 }
 
 void CellKappas::ask_callback(const Patch &patch, const double *open, int j, int k, double *par,
@@ -79,7 +70,10 @@ void CellKappas::set_conductivities(const Patch &patch, const double *temperatur
     walled.for_each_row([&](int j, int k) { set_row(patch, temperature, open, valid, j, k); });
     return;
   }
-  set_powers(layout, temperature, valid);
+  const Box all = layout.with_halo();
+  const ptrdiff_t first = layout.at(all.begin);
+  raise_to_power(temperature + first, valid, law.exponent,
+                 all.count() / all.extent(0) * layout.pitch, par() + first);
   walled.for_each_cell([&](const Index &cell) {
     const ptrdiff_t at = layout.at(cell);
     perp()[at] = law.kappa_perp * par()[at];

@@ -60,6 +60,7 @@ void FaceEnergies::count_held_cells(const Patch &patch, const Medium &medium,
     }
   };
   layout.interior().for_each_row([&](int j, int k) {
+    if (!band_has(flags, layout, {j, k, 1}, kBesideHeld)) return;
     for_each_flagged(flags + layout.at(0, j, k), layout.cells[0], kBesideHeld, [&](int i) {
       count({i, j, k});
     });

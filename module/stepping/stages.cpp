@@ -43,8 +43,7 @@ class Recursion {
   Stage stage(const Block &block, int j) const {
     const StageCoefficients &c = domain_.coefficients[j];
     const bool summed = step_.method == Method::rkl_sum;
-    const bool open = domain_.global.has_held ||
-                      block.patch.boundaries.any([](const Boundary &b) { return b.row().open; });
+    const bool open = block.patch.boundaries.any([](const Boundary &b) { return b.row().open; });
     return {.first = j == 0,
             .start = block.arrays[step_.start],
             .last = block.arrays[state(j)],
@@ -60,9 +59,10 @@ class Recursion {
             .in_sum = c.in_sum,
             .in_error = c.in_error,
             .start_in_sum = j + 1 == step_.stages ? 1.0 : 0.0,
-            .kept = step_.keeps_all_faces ? Totals::all
-                    : open                ? Totals::boundary
-                                          : Totals::none,
+            .kept = step_.keeps_all_faces     ? Totals::all
+                    : open                    ? Totals::boundary
+                    : domain_.global.has_held ? Totals::beside_held
+                                              : Totals::none,
             .totals = {block.energies.step(0), block.energies.step(1), block.energies.step(2)},
             .flux_weight = c.weight * step_.tau,
             .prescribed = block.given_fluxes.sides(),

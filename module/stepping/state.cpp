@@ -57,13 +57,6 @@ Routine complete_coefficients(Domain &domain, const Slot &temperature, SampleTim
   }
   if (domain.law.form != KappaForm::arrays) co_return;
   const auto &blocks = domain.blocks;
-  if (!domain.global.kappas_exchanged) {
-    domain.team.for_each_block([&](size_t n) {
-      blocks[n]->kappas.set_powers(blocks[n]->patch.layout, blocks[n]->arrays[temperature],
-                                   domain.law.valid);
-    });
-    co_return;
-  }
   domain.attempt_each([&](const Block &block) {
     block.kappas.set_conductivities(block.patch, block.arrays[temperature], block.medium.open,
                                     domain.law.valid);

@@ -78,6 +78,7 @@ void other_gas(benchmark::State &state, const std::string &gas) {
   Case c = tangle(512);
   double tau = Work{2, 512}.tau();
   if (gas == "exponent 1.5") c.exponent = 1.5;
+  if (gas == "exponent 2.3") c.exponent = 2.3;
   if (gas == "noise") {
     const Field ripple = noise(c.size(), 1);
     for (size_t n = 0; n < c.size(); ++n) c.pressure[n] *= 1 + 0.1 * ripple[n];
@@ -127,7 +128,7 @@ void register_conduction_benchmarks() {
       add(size + " on " + instruction_set_name(targets[n]), library, work, Options{}, targets[n]);
     }
   }
-  for (const std::string gas : {"exponent 1.5", "noise", "hot spot"})
+  for (const std::string gas : {"exponent 1.5", "exponent 2.3", "noise", "hot spot"})
     add("512^2 " + gas, other_gas, gas);
   add("ring", ring_steps, "on");
   add("ring unchecked", ring_steps, "off");

@@ -46,7 +46,7 @@ class RatioReporter : public benchmark::BenchmarkReporter {
       ratio(size + " symmetric against centred", size + " symmetric", size, "ms");
       ratio(size + " speed-up with two threads", size, size + " two threads", "ms");
     }
-    for (const std::string gas : {"exponent 1.5", "noise", "hot spot"})
+    for (const std::string gas : {"exponent 1.5", "exponent 2.3", "noise", "hot spot"})
       ratio(gas + " against the tangle, a cell and stage", "512^2 " + gas, "512^2", "ns");
     ratio("the ring against unchecked RKL2", "ring", "ring unchecked", "ms");
     ratio("2048^2 against 512^2, a cell and stage", "2048^2", "512^2", "ns");

@@ -4,7 +4,7 @@ target_include_directories(scalar_operator PUBLIC "${PROJECT_SOURCE_DIR}/module"
 target_link_libraries(scalar_operator PUBLIC test_support rklcond::static)
 
 # The static library shows its internals, and shares Highway's choice of instruction set.
-add_executable(test_module integrator_test.cpp kernel_test.cpp stability_test.cpp)
+add_executable(test_module integrator_test.cpp kernel_test.cpp power_test.cpp stability_test.cpp)
 target_link_libraries(test_module PRIVATE scalar_operator rklcond_vectors GTest::gtest_main)
 add_test(NAME module COMMAND test_module)
 

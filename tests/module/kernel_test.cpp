@@ -38,7 +38,7 @@ TEST_P(Kernel, MatchesTheOracleInEveryVariant) {
   for (const auto &shape : kShapes) {
     for (const Magnetism magnetism : kMagnetisms) {
       for (const char *scheme : {"centred", "mc", "adaptive", "symmetric"}) {
-        for (const double exponent : {0.0, 2.5, -0.5}) {
+        for (const double exponent : {0.0, 2.5, -0.5, 1.3}) {
           for (const char *saturation : {"on", "off"}) {
             Case c = rough_case(shape, magnetism, 2, seed++ / 3);
             c.exponent = exponent;

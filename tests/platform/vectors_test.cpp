@@ -1,7 +1,6 @@
 // Each operation of the vector header against the C library, lane by lane.
 #include <gtest/gtest.h>
 
-#include <cfloat>
 #include <cmath>
 #include <vector>
 
@@ -50,6 +49,8 @@ void check_pair(const double *xs, const double *ys) {
   EXPECT_LANES(truth(Xor(a > zero(), b > zero())), (x > 0) != (y > 0));
   EXPECT_LANES(truth(IsNaN(Sqrt(a))), x < 0);
   EXPECT_LANES(truth(IsFinite(a * a)), std::abs(x) < 1e150);
+  store(rotate_up(a), found);
+  for (int i = 0; i < kLanes; ++i) EXPECT_EQ(found[(i + 1) % kLanes], xs[i]);
   EXPECT_EQ(lowest(a), *std::min_element(xs, xs + kLanes));
   EXPECT_EQ(highest(a), *std::max_element(xs, xs + kLanes));
 }
@@ -71,18 +72,6 @@ void check_operations() {
   }
 }
 
-void check_exponential_and_logarithm() {
-  for (int n = -7000; n <= 7000; ++n) {
-    for (const double x : {n * 0.1, n * 1e-4}) {
-      const double power = std::exp(x);
-      ASSERT_NEAR(lowest(exponential(splat(x))), power, 2 * DBL_EPSILON * power) << x;
-      ASSERT_NEAR(lowest(logarithm(splat(power))), std::log(power), 4 * DBL_EPSILON * std::abs(x));
-    }
-  }
-  EXPECT_NEAR(lowest(logarithm(splat(1e-320))), std::log(1e-320), 1e-12);
-  EXPECT_EQ(lowest(exponential(splat(-1e6))), 0);
-}
-
 }  // namespace rklc::SIMD_NAMESPACE
 SIMD_AFTER_NAMESPACE();
 
@@ -90,14 +79,12 @@ SIMD_AFTER_NAMESPACE();
 namespace rklc {
 
 SIMD_EXPORT(check_operations);
-SIMD_EXPORT(check_exponential_and_logarithm);
 
 TEST(Vectors, AgreeWithTheCLibraryOnEveryInstructionSet) {
   for (const int64_t target : support::instruction_sets()) {
     SCOPED_TRACE(support::instruction_set_name(target));
     support::use_instruction_set(target);
     SIMD_DISPATCH(check_operations)();
-    SIMD_DISPATCH(check_exponential_and_logarithm)();
   }
   support::use_instruction_set(0);
 }

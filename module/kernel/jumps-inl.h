@@ -1,0 +1,118 @@
+// Applies the jump limiter of physics/limiters-inl.h to faces.
+#if defined(RKLC_JUMPS_INL) == defined(SIMD_TARGET_TOGGLE)
+#ifdef RKLC_JUMPS_INL
+#undef RKLC_JUMPS_INL
+#else
+#define RKLC_JUMPS_INL
+#endif
+
+#include "kernel/irregular-inl.h"
+
+SIMD_BEFORE_NAMESPACE();
+namespace rklc::SIMD_NAMESPACE {
+
+// The temperatures of a vector of faces' stencils.
+struct StencilTemperatures {
+  // For a centred stencil among conducting cells.
+  template <int kDim, int kAxis>
+  static SIMD_INLINE StencilTemperatures of(const FaceCells<kDim, kAxis> &cells) {
+    const Sources<kDim> &from = cells.from;
+    const Vec low = load(from.t + cells.l), high = load(from.t + cells.h);
+    VectorRange range{Min(low, high), Max(low, high)};
+    for (int d = 0; d < kDim; ++d) {
+      if (d == kAxis) continue;
+      for (const ptrdiff_t cell : {cells.l, cells.h}) {
+        const Vec before = load(from.t_before[d] + cell), after = load(from.t_after[d] + cell);
+        range.merge({Min(before, after), Max(before, after)});
+      }
+    }
+    return {low, high, range.low, range.high};
+  }
+
+  // For any stencil. The symmetric scheme's has corners in 3-D.
+  template <int kDim, int kAxis>
+  static SIMD_INLINE StencilTemperatures of(const FaceCells<kDim, kAxis> &cells,
+                                            const Neighbours<kDim> &t, bool corners) {
+    const ptrdiff_t l = cells.l, h = cells.h;
+    VectorRange range = corners ? t.touching(l, kAxis) : t.across_faces(l, kAxis);
+    range.merge(corners ? t.touching(h, kAxis) : t.across_faces(h, kAxis));
+    return {t.own(l), t.own(h), range.low, range.high};
+  }
+
+  SIMD_INLINE Mask jump() const { return hottest > splat(kJumpOnset) * coldest; }
+
+  Vec low, high, coldest, hottest;
+};
+
+// The most that a face can carry for each unit of difference within its stencil, if unsaturated.
+template <int kDim, int kAxis, Anisotropy kKind>
+SIMD_INLINE Vec classical_conductance(const Sample &s) {
+  Vec along = Abs(s.b[kAxis]) * s.inverse_length[kAxis];
+  for (int d = 0; d < kDim; ++d) {
+    if (d != kAxis) along = MulAdd(Abs(s.b[d]), splat(4) * s.inverse_length[d], along);
+  }
+  if constexpr (kKind == Anisotropy::aligned) return Abs(s.kappa_par * s.b[kAxis]) * along;
+  return MulAdd(Abs((s.kappa_par - s.kappa_perp) * s.b[kAxis]), along,
+                s.kappa_perp * s.inverse_length[kAxis]);
+}
+
+// The limited flux, times area. The sample must have the centred gradient. If the flux was made
+// from that same sample, kCentred lets smooth gas pass without the divisions: saturation lowers
+// the flux by at least as much as the conductance, so a classical flux that is within the classical
+// limit stays as it is.
+template <Anisotropy kKind, bool kCentred, int kDim, int kAxis>
+SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
+                             const Sample &s, const StencilTemperatures &t, Vec flux) {
+  const ClassicalFlux<kDim, kKind> classical(s);
+  Vec conductance = classical_conductance<kDim, kAxis, kKind>(s);
+  if constexpr (kCentred) {
+    const Vec allowed = conductance * splat(kJumpAllowance * (1 - 1e-9));  // less the round-off
+    const Vec own = classical.component(s, kAxis);
+    if (!any(Or(own > allowed * room_upwards(t.low, t.high, t.coldest, t.hottest),
+                own < allowed * room_downwards(t.low, t.high, t.coldest, t.hottest))))
+      return flux;
+  }
+  if (switches.has(Switches::kSaturated)) {
+    const Vec q = splat(2) * Max(cells.low(kSaturatedFlux), cells.high(kSaturatedFlux));
+    Vec factor = q / MulAdd(classical.magnitude(s), splat(switches.flux_scale), q);
+    if (switches.has(Switches::kCapped))
+      factor = Min(factor, cells.template ceiling_share<kKind>(s, switches.ceiling));
+    conductance = conductance * factor;
+  }
+  return IfThenElse(t.jump(),
+                    limit_at_jump(flux, conductance * s.area, t.low, t.high, t.coldest, t.hottest),
+                    flux);
+}
+
+// For a band of faces that were made without the limiter.
+template <int kDim, int kAxis>
+SIMD_NOINLINE void limit_jumps(const Frame &frame, Band band) {
+  const Operator &op = frame.op;
+  const Switches switches(op);
+  const Sources<kDim> sources(frame, band);
+  const Neighbours<kDim> neighbours(frame.layout, sources.t, open_from(frame, band));
+  const bool corners = kDim == 3 && op.scheme().at_vertices;
+  double *const faces = frame.scratch.faces<kDim>(kAxis, band.j, band.k);
+  for (int r = 0; r < band.rows; ++r) {
+    const BandRow row(frame, band, r);
+    const GeneralStencil<kDim, kAxis> stencil(frame, sources, band, row);
+    for (ptrdiff_t i = row.first_face(kAxis); i < row.end; i += kLanes) {
+      const FaceCells<kDim, kAxis> cells(sources, i);
+      const auto t = StencilTemperatures::of(cells, neighbours, corners);
+      const Mask inside = within(static_cast<int>(row.end - i));
+      if (!any(And(t.jump(), inside))) continue;
+      const Sample s = stencil.at(cells, false);
+      const Vec flux = load(faces + i);
+      const Vec limited =
+          op.anisotropy == Anisotropy::aligned
+              ? limited_flux<Anisotropy::aligned, false>(switches, cells, s, t, flux)
+              : limited_flux<Anisotropy::general, false>(switches, cells, s, t, flux);
+      store(IfThenElse(inside, limited, flux), faces + i);
+    }
+  }
+}
+
+}  // namespace rklc::SIMD_NAMESPACE
+SIMD_AFTER_NAMESPACE();
+
+#endif
