@@ -25,6 +25,7 @@ static struct {
   Times times;
   double least[kMostStretches]; /* seconds of work before each MPI call, and after the last */
   int stretch, stretches;
+  clockid_t clock;
   double began, clock_cost;
   double owed; /* work that has not been slept for yet */
   Receive pending[kMostReceives];
@@ -40,20 +41,25 @@ void require(int condition, const char *message) {
   exit(EXIT_FAILURE);
 }
 
-double processor_seconds(void) {
+static double seconds_on(clockid_t clock) {
   struct timespec now;
   /* The brackets avoid the macro with which SimGrid puts in its own clock. */
-  (clock_gettime)(CLOCK_THREAD_CPUTIME_ID, &now);
+  (clock_gettime)(clock, &now);
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static double cost_of_reading_the_clock(void) {
-  double least = INFINITY;
+double processor_seconds(void) { return seconds_on(CLOCK_THREAD_CPUTIME_ID); }
+
+/* Replays take turns with two clocks, as each can only overstate the work. The processor's clock
+ * needs a system call, which slows a short stretch after it. The wall clock needs none, but runs on
+ * while another program has the core. */
+static void change_clock(void) {
+  watch.clock = watch.clock == CLOCK_MONOTONIC ? CLOCK_THREAD_CPUTIME_ID : CLOCK_MONOTONIC;
+  watch.clock_cost = INFINITY;
   for (int n = 0; n < 100; ++n) {
-    const double before = processor_seconds();
-    least = fmin(least, processor_seconds() - before);
+    const double before = seconds_on(watch.clock);
+    watch.clock_cost = fmin(watch.clock_cost, seconds_on(watch.clock) - before);
   }
-  return least;
 }
 
 static void sleep_for(double seconds) {
@@ -69,7 +75,7 @@ void start_together(void) {
 }
 
 static void begin_work(void) {
-  if (watch.mode == kReplay) watch.began = processor_seconds();
+  if (watch.mode == kReplay) watch.began = seconds_on(watch.clock);
 }
 
 static void end_work(void) {
@@ -78,7 +84,7 @@ static void end_work(void) {
   double *least = &watch.least[watch.stretch++];
   if (watch.mode == kRecord) *least = INFINITY;
   if (watch.mode == kReplay) {
-    *least = fmin(*least, fmax(0, processor_seconds() - watch.began - watch.clock_cost));
+    *least = fmin(*least, fmax(0, seconds_on(watch.clock) - watch.began - watch.clock_cost));
   }
   if (watch.mode == kCharge) {
     watch.owed += *least;
@@ -109,10 +115,8 @@ static size_t size_of(int count, MPI_Datatype type) {
 }
 
 void stopwatch_start(Mode mode) {
-  if (mode == kRecord) {
-    watch.has_recorded = 1;
-    watch.clock_cost = cost_of_reading_the_clock();
-  }
+  if (mode == kRecord) watch.has_recorded = 1;
+  if (mode == kReplay) change_clock();
   watch.mode = mode;
   watch.stretch = watch.receives = 0;
   watch.position = 0;
