@@ -19,6 +19,7 @@ add_library(rklcond_module OBJECT
   kernel/cell_flags.cpp
   kernel/cellwise.cpp
   kernel/convert.cpp
+  kernel/cuts.cpp
   kernel/inspect.cpp
   kernel/spectral_radius.cpp
   kernel/spots.cpp

@@ -2,6 +2,8 @@
 #define SIMD_SOURCE "kernel/spots.cpp"
 #include "kernel/dispatch.h"
 
+#include <utility>
+
 #include "kernel/neighbours-inl.h"
 #include "kernel/spots.h"
 
@@ -72,6 +74,39 @@ void clamp_of(const Layout &layout, const StepStates &step, bool cold, bool hot,
   });
 }
 
+template <int kDim>
+bool drain_of(const Layout &layout, const StepStates &step, bool cold, double *limited, RunSet &due,
+              RunSet &spare) {
+  const StartingRanges<kDim> ranges(layout, step);
+  const Neighbours<kDim> levels(layout, limited, step.open);
+  bool any_moved = false;
+  for (bool moved = true; std::exchange(moved, false); std::swap(due, spare)) {
+    for (Index run; due.take_last(run);) {
+      const int run_end = std::min(run[0] + kMaxLanes, layout.cells[0]);
+      for (int i = run[0]; i < run_end; i += kLanes) {
+        const ptrdiff_t cell = layout.at(i, run[1], run[2]);
+        const Vec end = ranges.bounded(ranges.end.own(cell));
+        const Vec own = levels.own(cell);
+        const Mask strays = And(levels.counted(cell, run_end - i), cold ? end < own : own < end);
+        if (!any(strays)) continue;
+        const VectorRange near = levels.touching(cell);
+        const Vec level = cold ? Max(near.low, end) : Min(near.high, end);
+        if (!any(And(strays, level != own))) continue;
+        store(IfThenElse(strays, level, own), limited + cell);
+        spare.add(layout.interior().overlap(
+            {{i - 1, run[1] - 1, run[2] - 1}, {i + kLanes + 1, run[1] + 2, run[2] + 2}}));
+        moved = any_moved = true;
+      }
+    }
+  }
+  return any_moved;
+}
+
+bool drain_entry(const Layout &layout, const StepStates &step, bool cold, double *limited,
+                 RunSet &due, RunSet &spare) {
+  return RKLC_BY_DIMENSION(layout, drain_of)(layout, step, cold, limited, due, spare);
+}
+
 Spots spots_entry(const Layout &layout, const StepStates &step, const Box &slab) {
   return RKLC_BY_DIMENSION(layout, spots_of)(layout, step, slab);
 }
@@ -89,6 +124,12 @@ namespace rklc {
 
 SIMD_EXPORT(spots_entry);
 SIMD_EXPORT(starting_range_entry);
+SIMD_EXPORT(drain_entry);
+
+bool drain_spots(const Layout &layout, const StepStates &step, bool cold, double *limited,
+                 RunSet &due, RunSet &spare) {
+  return SIMD_DISPATCH(drain_entry)(layout, step, cold, limited, due, spare);
+}
 
 Spots find_spots(const Layout &layout, const StepStates &step, const Box &slab) {
   return SIMD_DISPATCH(spots_entry)(layout, step, slab);

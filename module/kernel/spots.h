@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/range.h"
-#include "grid/layout.h"
+#include "grid/run_set.h"
 
 namespace rklc {
 
@@ -39,5 +39,11 @@ Spots find_spots(const Layout &layout, const StepStates &step, const Box &slab);
 // Puts in limited the end's T, clamped to each cell's starting range on the sides that are named.
 void clamp_to_starting_ranges(const Layout &layout, const StepStates &step, bool cold, bool hot,
                               const Box &slab, double *limited);
+
+// Moves each limited T on one side back towards the end's, as far as the limited values round it,
+// until none moves. It starts from the runs in `due`, and leaves both sets empty. Only comparisons
+// and copies are made, so the outcome does not depend on the order. Returns whether any moved.
+bool drain_spots(const Layout &layout, const StepStates &step, bool cold, double *limited,
+                 RunSet &due, RunSet &spare);
 
 }  // namespace rklc

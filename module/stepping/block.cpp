@@ -11,7 +11,8 @@ void Block::start_task(const Options &options) {
   for (int n = 0; n < 6; ++n) has_flux[n / 2][n % 2] = patch.boundaries(n / 2, n % 2).has_flux();
   given_fluxes.reserve(patch.layout, has_flux);
   flags.reserve(patch.layout);
-  if (options.bounds != 0) repair_list.reserve(patch.layout);
+  changed_runs.reserve(patch.layout);
+  touched_runs.reserve(patch.layout);
 }
 
 void Block::release() noexcept {
@@ -19,7 +20,7 @@ void Block::release() noexcept {
   arrays = {};
   energies = {};
   flags = {};
-  repair_list = {};
+  changed_runs = touched_runs = {};
 }
 
 Operator Block::make_operator(const FluxLaw &law) const {
@@ -28,7 +29,7 @@ Operator Block::make_operator(const FluxLaw &law) const {
 
 size_t Block::bytes() const {
   return kappas.bytes() + arrays.bytes() + energies.bytes() + flags.bytes() + surface.bytes() +
-         given_fluxes.bytes() + repair_list.bytes();
+         given_fluxes.bytes() + changed_runs.bytes() + touched_runs.bytes();
 }
 
 }  // namespace rklc

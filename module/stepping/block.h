@@ -4,10 +4,10 @@
 
 #include "grid/surface.h"
 #include "kernel/cell_flags.h"
+#include "kernel/cuts.h"
 #include "kernel/kernel.h"
 #include "stepping/arrays.h"
 #include "stepping/cell_kappas.h"
-#include "stepping/cell_list.h"
 #include "stepping/face_energies.h"
 
 namespace rklc {
@@ -31,11 +31,12 @@ struct Block {
   CellArrays arrays;
   FaceEnergies energies;
   CellFlags flags;
-  Surface surface;       // for matching with the neighbours
-  Surface given_fluxes;  // on the flux boundaries
-  CellList repair_list;
-  Box active{};             // the cells that the present super-step can change
-  Range wall_temperatures;  // so far in the task
+  Surface surface;                    // for matching with the neighbours
+  Surface given_fluxes;               // on the flux boundaries
+  RunSet changed_runs, touched_runs;  // the work of a repair
+  CutCounts cuts;                     // of its last iteration
+  Box active{};                       // the cells that the present super-step can change
+  Range wall_temperatures;            // so far in the task
 };
 
 }  // namespace rklc

@@ -16,8 +16,4 @@ StepStates step_states(const Block &block, const SuperStep &step);
 // Fills an array and its halo, for the kinds of spot that were found.
 Routine find_targets(Domain &domain, const SuperStep &step, Spots spots, const Slot &targets);
 
-// The range that a cell's repaired T must keep to, so as not to become a new spot itself.
-Range allowed_range(const Layout &layout, const StepStates &step, const double *targets,
-                    ptrdiff_t cell);
-
 }  // namespace rklc
