@@ -46,6 +46,7 @@ add_library(rklcond_module OBJECT
   stepping/advance.cpp
   stepping/block.cpp
   stepping/ceiling.cpp
+  stepping/ceiling_check.cpp
   stepping/cell_kappas.cpp
   stepping/check.cpp
   stepping/domain.cpp

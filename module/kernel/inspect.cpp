@@ -31,17 +31,18 @@ Roughness roughness_of(const Layout &layout, const double *temperature, const do
                        const Range &inner, const Box &slab) {
   const Neighbours<kDim> t(layout, temperature, open);
   const Vec low = splat(inner.low), high = splat(inner.high);
-  GreatestQuotient curvature(0);
+  GreatestQuotient curvature(0), kink(0);
   Vec outlying = zero();
   for_each_vector(layout, slab, [&](ptrdiff_t cell, int remaining) SIMD_LOOP_BODY {
     const Mask counted = t.counted(cell, remaining);
-    // Beside an insulator, a mere slope would pass for a second difference.
-    curvature.include(And(counted, t.surrounded(cell)), t.curvature(cell),
-                      at_least_tiny(t.across_faces(cell).high));
+    const Mask surrounded = t.surrounded(cell);
+    const Vec bend = t.curvature(cell), hottest = at_least_tiny(t.across_faces(cell).high);
+    curvature.include(And(counted, surrounded), bend, hottest);
+    if (open != nullptr) kink.include(AndNot(surrounded, counted), bend, hottest);
     const Mask outside = Or(t.own(cell) < low, high < t.own(cell));
     outlying = outlying + IfThenElseZero(And(counted, outside), splat(1));
   });
-  return {curvature.value(), total(outlying)};
+  return {curvature.value(), kink.value(), total(outlying)};
 }
 
 // From the slopes, the estimate sets the step's change against those at its two ends; for a
@@ -56,7 +57,21 @@ SIMD_INLINE Vec error_from_slopes(const ErrorEstimate &estimate, ptrdiff_t cell,
   return Max(Min(Abs(at_start), Abs(change)), Abs(at_end));
 }
 
+// For a resolved mode, a pair's error is half the difference between the changes of its two halves.
+// A stiff mode makes most of its change in the first half, and what is left of it is a part of
+// either change. A cell that changes by a large factor is at a front, where the error is greater.
+SIMD_INLINE Vec error_of_pair(const ErrorEstimate &estimate, ptrdiff_t cell, Vec start, Vec end) {
+  constexpr double kLeftOfFirst = 0.2, kLeftOfSecond = 0.55;
+  const Vec change = end - start, first_change = load(estimate.summed + cell);
+  const Vec first = first_change * splat(0.5 / estimate.first_of_pair);
+  const Vec second = (change - first_change) * splat(0.5 / (1 - estimate.first_of_pair));
+  const Vec stiff = Max(Abs(first) * splat(kLeftOfFirst), Abs(second) * splat(kLeftOfSecond));
+  const Vec relative = change / at_least_tiny(Max(start, end));
+  return Min(Abs(second - first) * splat(0.5), stiff) * MulAdd(relative, relative, splat(1));
+}
+
 SIMD_INLINE Vec error_of(const ErrorEstimate &estimate, ptrdiff_t cell, Vec start, Vec end) {
+  if (estimate.first_of_pair > 0) return error_of_pair(estimate, cell, start, end);
   const Vec change = end - start;
   const Vec from_slopes =
       estimate.first_rate == nullptr
@@ -68,11 +83,7 @@ SIMD_INLINE Vec error_of(const ErrorEstimate &estimate, ptrdiff_t cell, Vec star
   const Vec stiffness = Min(summed / at_least_tiny(Abs(change)), splat(1));
   const Vec share = Max(MulAdd(relative, splat(estimate.share_per_change), splat(estimate.share)),
                         stiffness * stiffness * splat(estimate.stiff_share));
-  const Vec error = Max(from_slopes, summed * share);
-  if (estimate.collisionless_weight == 0) return error;
-  const Vec threshold = splat(estimate.collisionless_weight) * start * start * Sqrt(start);
-  return IfThenElse(load(estimate.q_weight + cell) < threshold,
-                    summed * splat(estimate.collisionless_share), error);
+  return Max(from_slopes, summed * share);
 }
 
 template <int kDim>

@@ -10,10 +10,12 @@ namespace rklc {
 // How rough a temperature is, at its roughest cell.
 struct Roughness {
   double curvature = 0;       // a second difference over the hottest T that enters it
+  double kink = 0;            // the same beside an insulator, where a mere slope passes for one
   double outlying_cells = 0;  // with T outside a given range
 
   void merge(const Roughness &other) {
     curvature = std::max(curvature, other.curvature);
+    kink = std::max(kink, other.kink);
     outlying_cells += other.outlying_cells;
   }
 };
@@ -29,16 +31,15 @@ struct ErrorEstimate {
   double share_per_change = 0;  // adds to that, for each unit of the cell's relative change
   double stiff_share = 0;       // the share where the estimate is as large as the change itself
 
-  // In cells whose q_weight is below collisionless_weight times T^2.5, this share of it counts
-  // alone.
-  const double *q_weight = nullptr;
-  double collisionless_weight = 0, collisionless_share = 1;
-
   // The other comes from the slopes at the step's two ends.
   const double *before_end = nullptr, *first_rate = nullptr;
   double slope_share = 1;
   double rate_step = 0;      // first_rate times this is a forward-Euler step's change
   double last_interval = 1;  // the share of the step between before_end and end
+
+  // If this is above 0, the step is a pair of first-order ones. The first covers this share of it,
+  // `summed` is its change, and the estimate comes from the two changes alone.
+  double first_of_pair = 0;
 };
 
 // What a finished super-step is judged by.

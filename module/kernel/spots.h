@@ -28,6 +28,7 @@ struct StepStates {
 struct Spots {
   double cold = 0, hot = 0;
 
+  double deepest() const { return std::max(cold, hot); }
   void merge(const Spots &other) {
     cold = std::max(cold, other.cold);
     hot = std::max(hot, other.hot);

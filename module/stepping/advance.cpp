@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "stepping/ceiling.h"
+#include "physics/heat_capacity.h"
 #include "stepping/check.h"
 #include "stepping/state.h"
 
@@ -17,10 +17,14 @@ constexpr double kLongAdvance = 1000;
 // the step. They are kept if this share of the cells lies at a bound, or if the gas is rough.
 constexpr double kCrowdAtBounds = 0.005;
 
+// Gas counts as collisionless if its mean free path is this many cells.
+constexpr double kCollisionlessCells = 4;
+
 // For a complete temperature: sets the ceiling, and finds dt_p and the roughness.
-Routine examine_state(Domain &domain, const Slot &temperature, double hottest, double tau,
-                      Stability &stability) {
-  co_await set_ceiling(domain, temperature, std::max(hottest, domain.global.wall_range.high), tau);
+Routine examine_state(Domain &domain, const Slot &temperature, double hottest,
+                      const CeilingNeeds &needs, Stability &stability) {
+  co_await set_ceiling(domain, temperature, std::max(hottest, domain.global.wall_range.high),
+                       needs);
   const FluxLaw &law = domain.law;
   if (domain.options.bounds != 0) add_roughness(domain, temperature, stability);
   co_await find_stability(domain, temperature, stability);
@@ -39,6 +43,23 @@ double kappa_contrast(const Domain &domain, Range cells) {
   return cells.low > 0 ? std::pow(cells.high / cells.low, std::abs(global.exponent)) : kInfinity;
 }
 
+// The mean free path is the diffusivity over the speed of saturated heat, and dt_p tells the
+// highest diffusivity.
+bool has_collisionless_gas(const Domain &domain, const Progress &now) {
+  if (domain.law.q_coefficient == 0) return false;
+  const double speed =
+      domain.law.q_coefficient * std::sqrt(now.range.high) / specific_heat(domain.options);
+  return now.stability.ceiling_cells > 0 ||
+         kCollisionlessCells * speed * now.stability.dt_p < domain.global.finest_length;
+}
+
+// In rough gas RKL2's estimate from the slopes would be far too large.
+bool sums_error(Method method, const Roughness &roughness) {
+  return method == Method::rkl1_pair ||
+         (method == Method::rkl2 &&
+          std::max(roughness.curvature, roughness.kink) > kCurvatureOfJumps);
+}
+
 bool repair_is_likely(const Domain &domain, const Stability &state) {
   return domain.stats.repair_sweeps > 0 || state.roughness.curvature > kCurvatureOfJumps ||
          state.roughness.outlying_cells > kCrowdAtBounds * state.cells;
@@ -54,11 +75,11 @@ Routine super_step(Domain &domain, SuperStep &step, double end_of_advance, Progr
       options.face_energy != 0 || (checked && repair_is_likely(domain, now.stability));
   for (;;) {
     control.plan({now.stability.dt_p, kappa_contrast(domain, now.range),
-                  now.stability.roughness.curvature, domain.law.is_linear(), stats.stages});
+                  now.stability.roughness.curvature, domain.law.is_linear(),
+                  has_collisionless_gas(domain, now), stats.stages});
     step.method = control.method();
     step.tau = control.step();
-    step.sums_error = checked && step.method == Method::rkl2 &&
-                      now.stability.roughness.curvature > kCurvatureOfJumps;
+    step.sums_error = checked && sums_error(step.method, now.stability.roughness);
     step.end_time = std::min(step.time + step.tau, end_of_advance);
     step.stages = control.stages();
     step.from_faces =
@@ -77,6 +98,10 @@ Routine super_step(Domain &domain, SuperStep &step, double end_of_advance, Progr
     // The check has changed the start's halo beside a prescribed flux.
     if (domain.global.has_fluxes) co_await fill_temperature_halos(domain, step.start, step.time);
     co_await complete_coefficients(domain, step.start, step.time);
+    if (domain.law.ceiling != 0 && domain.law.ceiling < now.ceiling.least) {
+      domain.law.ceiling = now.ceiling.least;
+      co_await find_stability(domain, step.start, now.stability);
+    }
   }
   domain.team.for_each_block([&](size_t n) {
     Block &block = *domain.blocks[n];
@@ -92,19 +117,18 @@ Routine super_step(Domain &domain, SuperStep &step, double end_of_advance, Progr
 Routine examine_first_state(Domain &domain, const Slot &first, double time, double tau,
                             Stability &stability) {
   co_await complete_coefficients(domain, first, time);
-  co_await examine_state(domain, first, domain.global.cell_range.high, tau, stability);
+  co_await examine_state(domain, first, domain.global.cell_range.high, {tau}, stability);
   locate_stiffest_cell(domain, stability);
 }
 
 Routine advance(Domain &domain, const Slot &first, double time, double tau, Slot &last) {
   const GlobalState &global = domain.global;
-  Progress now{global.cell_range};
-  // A host that fixes the stages, or takes explicit steps, has sized them by rklc_compute_dt.
+  // A host that fixes the stages, or takes one explicit step, has sized tau by rklc_compute_dt.
   const Options &options = domain.options;
-  const bool controlled = options.bounds != 0 && options.stages == 0 &&
-                          options.method() != Method::euler && options.method() != Method::subcycle;
-  const double ceiling_tau = controlled ? tau : 0;
-  co_await examine_first_state(domain, first, time, ceiling_tau, now.stability);
+  const bool controlled =
+      options.bounds != 0 && options.stages == 0 && options.method() != Method::euler;
+  Progress now{global.cell_range, {controlled ? tau : 0}};
+  co_await examine_first_state(domain, first, time, now.ceiling.tau, now.stability);
   const bool constant_kappa = domain.law.form == KappaForm::constant;
   StepControl control(
       domain.options, tau,
@@ -115,7 +139,7 @@ Routine advance(Domain &domain, const Slot &first, double time, double tau, Slot
     if (last) {
       if (options.bounds == 0) co_await fill_temperature_halos(domain, last, start_time);
       co_await complete_coefficients(domain, last, start_time);
-      co_await examine_state(domain, last, now.range.high, ceiling_tau, now.stability);
+      co_await examine_state(domain, last, now.range.high, now.ceiling, now.stability);
     }
     SuperStep step{.start = last ? last : first, .time = start_time};
     co_await super_step(domain, step, time + tau, now, control);

@@ -6,7 +6,7 @@
 namespace rklc {
 
 // Completes the task's first temperature at a time, and finds its ceiling and its dt_p. tau is as
-// for set_ceiling.
+// in CeilingNeeds.
 Routine examine_first_state(Domain &domain, const Slot &first, double time, double tau,
                             Stability &stability);
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "physics/heat_capacity.h"
+#include "stepping/local_gas.h"
 
 namespace rklc {
 namespace {
@@ -57,15 +58,6 @@ struct Classes {
   }
 };
 
-double kappa_of(const Operator &op, const double *temperature, ptrdiff_t cell) {
-  const double t = temperature[cell];
-  const double kappa = op.form == KappaForm::arrays
-                           ? std::max(op.kappa_par * op.kappa_par_cells[cell],
-                                      op.kappa_perp * op.kappa_perp_cells[cell])
-                           : std::max(op.kappa_par, op.kappa_perp) * op.power_of(t);
-  return op.kappa_factor != nullptr ? kappa * op.kappa_factor[cell] : kappa;
-}
-
 // Classes::abrupt_capacity for one cell, if the lowest ceiling would act on a face by which it is
 // flooded. At a vertex the cap also slows the heat between the denser cells, so their capacity
 // counts too.
@@ -78,11 +70,10 @@ double abrupt_capacity(const Grid &grid, const Operator &op, const double *tempe
   double most = 0;
   const auto consider = [&](ptrdiff_t other, int axis) {
     if (op.q_weight[other] < kAbruptContrast * weight ||
-        std::max(kappa_of(op, temperature, cell), kappa_of(op, temperature, other)) <
-            lowest_ceiling * weight)
+        std::max(kappas_in(op, temperature, cell).highest(),
+                 kappas_in(op, temperature, other).highest()) < lowest_ceiling * weight)
       return;
-    double gradient = 1 / grid.width(axis, index[axis]);
-    for (int d = 0; d < axis; ++d) gradient *= op.metric->gradient[axis][d].centre[index[d]];
+    const double gradient = per_length(grid, op, index, axis);
     for (const ptrdiff_t slowed : {cell, at_vertices ? other : cell}) {
       if (op.capacity[slowed] == kInfinity) continue;
       const double capacity = std::min(op.capacity[slowed], kDensityJump * op.capacity[cell]);
@@ -130,8 +121,8 @@ Classes classify(const Grid &grid, const Operator &op, const Scales &scales,
           std::max(classes.abrupt_capacity,
                    abrupt_capacity(grid, op, temperature, scales.lowest_ceiling, {i, j, k}));
       const double t = temperature[cell];
-      const double free_path =
-          kappa_of(op, temperature, cell) / (op.q_coefficient * op.q_weight[cell] * std::sqrt(t));
+      const double free_path = kappas_in(op, temperature, cell).highest() /
+                               (op.q_coefficient * op.q_weight[cell] * std::sqrt(t));
       if (!(free_path > scales.shortest)) continue;
       classes.regions[std::min(std::ilogb(free_path / scales.shortest) / 2, kClasses - 1)].merge(
           {{{{faces[0][i], faces[0][i + 1]},
@@ -153,16 +144,10 @@ double size_of(const Region &region, const GlobalState &global) {
   return size * region.winding;
 }
 
-// The most kappa anywhere, where that is known without a look at the cells.
-double highest_kappa(const FluxLaw &law, const GlobalState &global) {
-  if (law.form == KappaForm::arrays) return kInfinity;
-  const double power = std::max(law.power_of(law.valid.low), law.power_of(law.valid.high));
-  return std::max(law.kappa_par, law.kappa_perp) * power * global.highest_kappa_factor;
-}
-
 }  // namespace
 
-Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest, double tau) {
+Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest,
+                    const CeilingNeeds &needs) {
   const GlobalState &global = domain.global;
   const Options &options = domain.options;
   FluxLaw &law = domain.law;
@@ -197,10 +182,10 @@ Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest, dou
   }
   const bool heated = global.has_walls || global.has_fluxes || global.has_held ||
                       hottest > region.hottest * (1 + kHotterBy);
-  double ceiling = ceiling_per_size * size / (heated ? kSelfHeatedShare : 1);
-  if (tau > 0) {
+  double ceiling = std::max(ceiling_per_size * size / (heated ? kSelfHeatedShare : 1), needs.least);
+  if (needs.tau > 0) {
     ceiling = std::max(ceiling, options.ceiling_scale * kDiffusionTimes * specific_heat(options) *
-                                    classes.abrupt_capacity / (options.tolerance * tau));
+                                    classes.abrupt_capacity / (options.tolerance * needs.tau));
   }
   if (highest > ceiling) law.ceiling = ceiling;
 }

@@ -12,7 +12,8 @@
 // the gas is itself the hottest, since F then has to build up from zero within it.
 //
 // Thin gas beside much denser gas can receive far more than its own q, until it is as hot. So the
-// cap is also kept high enough for such a cell to fill in a small part of the advance.
+// cap is also kept high enough for such a cell to fill in a small part of the advance. That is a
+// forecast, and ceiling_check.h raises the cap where it proves too low.
 //
 // The cap is part of the operator, so the stability bound that includes it holds at every stage.
 #pragma once
@@ -21,10 +22,16 @@
 
 namespace rklc {
 
+// What an advance asks of the ceiling, beyond what the state does.
+struct CeilingNeeds {
+  double tau = 0;    // its length, or 0 to start from the ceiling that rklc_compute_dt has seen
+  double least = 0;  // what the checks of its super-steps have called for so far
+};
+
 // Sets the flux law's ceiling for a complete temperature with this maximum. For small perturbations
 // l is longer by T_max / (T_max - T_min), so that the error stays a share of their own size. That
-// factor keeps its starting value, or an advance would stiffen as the gas evens out. tau is the
-// length of the advance, or 0 if the ceiling must be the one that rklc_compute_dt has seen.
-Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest, double tau);
+// factor keeps its starting value, or an advance would stiffen as the gas evens out.
+Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest,
+                    const CeilingNeeds &needs);
 
 }  // namespace rklc

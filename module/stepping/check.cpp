@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "physics/heat_capacity.h"
+#include "stepping/ceiling_check.h"
 #include "stepping/error_estimate.h"
 #include "stepping/repair.h"
 #include "stepping/state.h"
@@ -129,7 +130,7 @@ bool within(const Range &range, const Range &bounds) {
 // spots that are left, and how far the repair has moved any cell.
 Routine enforce_bounds(Domain &domain, SuperStep &step, StepReport &report) {
   const Range &bounds = step.bounds;
-  const bool moves_energy = std::max(report.spots.cold, report.spots.hot) > kRoundOff ||
+  const bool moves_energy = report.spots.deepest() > kRoundOff ||
                             !within(report.cells.temperature,
                                     {bounds.low * (1 - kRoundOff), bounds.high * (1 + kRoundOff)});
   if (moves_energy && !step.keeps_all_faces) {
@@ -204,20 +205,30 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
                                         found.temperature.high - bounds.high) /
                                judging_scale(domain.global, bounds).width(),
                   .rms_error = std::sqrt(found.sum_error_squared / kSumUnits / variance),
-                  .local_error = found.local_error};
+                  .local_error = found.local_error,
+                  .summed = static_cast<bool>(step.error)};
+  bool capped = now.stability.ceiling_cells > 0;
   if (found.beyond_ratio != 0) {
     co_await complete_coefficients(domain, step.end, step.end_time);
     Stability end;
     co_await find_stability(domain, step.end, end);
     outcome.end_dt_p = end.dt_p;
+    capped = capped || end.ceiling_cells > 0;
   }
   if (!control.acceptable(outcome)) co_return;
-  if (!within(found.temperature, bounds) ||
-      std::max(report.spots.cold, report.spots.hot) > kRoundOff) {
+  if (!within(found.temperature, bounds) || report.spots.deepest() > kRoundOff) {
     co_await enforce_bounds(domain, step, report);
     outcome.repair_size = report.repair_size;
-    outcome.spot_depth = std::max(report.spots.cold, report.spots.hot);
+    outcome.spot_depth = report.spots.deepest();
     if (!control.acceptable(outcome)) co_return;
+  }
+  if (capped) {
+    double needed = 0;
+    co_await complete_coefficients(domain, step.end, step.end_time);
+    co_await find_needed_ceiling(domain, step.end, control.tau(), control.ceiling_allowance(),
+                                 needed);
+    now.ceiling.least = std::max(now.ceiling.least, needed);
+    if (needed > 0) co_return;
   }
   control.accept(outcome);
   domain.global.bounds = bounds;

@@ -23,17 +23,12 @@ constexpr double kNonlinearStiffShare = 3;
 // five times too large, but does not vanish with it, so this share of it stands by.
 constexpr double kSlopeShareBesideSum = 0.2;
 
-// In gas whose conductivity is above the first of these shares of the ceiling the flux is
-// saturated, and a disturbance relaxes in a finite time and not as a stiff mode. In a supernova
-// remnant the summed error is then two to four times the true one, so the second share of it
-// counts.
-constexpr double kNearCeiling = 0.1;
-constexpr double kCollisionlessShare = 0.45;
-
 }  // namespace
 
 ErrorEstimate error_estimate(const CellArrays &arrays, const SuperStep &step, const Operator &op,
                              double specific_heat) {
+  if (step.method == Method::rkl1_pair)
+    return {.summed = arrays[step.error], .first_of_pair = first_share_of_pair(step.stages)};
   if (step.method == Method::rkl_sum) {
     if (op.is_linear()) return {.summed = arrays[step.error], .share = kLinearSumShare};
     return {.summed = arrays[step.error],
@@ -50,11 +45,6 @@ ErrorEstimate error_estimate(const CellArrays &arrays, const SuperStep &step, co
   estimate.share = std::max(for_stages, 1.0);
   estimate.stiff_share = op.is_linear() ? 1 : kNonlinearStiffShare;
   estimate.slope_share = kSlopeShareBesideSum;
-  if (op.ceiling != 0 && op.form == KappaForm::spitzer && op.kappa_factor == nullptr) {
-    estimate.q_weight = op.q_weight;
-    estimate.collisionless_weight = op.kappa_par / (kNearCeiling * op.ceiling);
-    estimate.collisionless_share = std::max(for_stages, kCollisionlessShare);
-  }
   return estimate;
 }
 

@@ -83,6 +83,18 @@ void set_rkl2_error_weights(std::vector<StageCoefficients> &table) {
   }
 }
 
+double rkl1_limit(int s) { return 0.5 * s * (s + 1); }
+double pair_limit(int s) { return rkl1_limit(s / 2) + rkl1_limit(s - s / 2); }
+
+// The recursion starts afresh in the middle. The error is estimated from the change up to there.
+void tabulate_rkl1_pair(std::vector<StageCoefficients> &table) {
+  const int s = static_cast<int>(table.size());
+  const int first = s / 2;
+  const Family family{1, 1 / pair_limit(s), rkl1_term};
+  for (int j = 1; j <= s; ++j) table[j - 1] = polynomial_stage(family, j <= first ? j : j - first);
+  table[first - 1].in_error = 1;
+}
+
 void set_times_and_weights(std::vector<StageCoefficients> &table, bool summed) {
   // The times follow from the recursion for dY/dt = 1.
   double time = 0;
@@ -109,9 +121,12 @@ void set_times_and_weights(std::vector<StageCoefficients> &table, bool summed) {
 
 }  // namespace
 
+double first_share_of_pair(int s) { return rkl1_limit(s / 2) / pair_limit(s); }
+
 double Integrator::stability_limit(int s) const {
   if (method_ == Method::euler || method_ == Method::subcycle) return s;
   if (method_ == Method::rkl_sum) return legendre_sum_limit(s);
+  if (method_ == Method::rkl1_pair) return pair_limit(s);
   if (method_ == Method::aag) {  // Vaidya et al. (2017), eq. 18
     const double root = std::sqrt(damping_);
     const double decay = std::pow((1 - root) / (1 + root), 2.0 * s);
@@ -129,7 +144,8 @@ bool Integrator::second_order() const {
 
 int Integrator::allowed_stages(int s) const {
   if (method_ == Method::euler) return 1;
-  return std::max(s, method_ == Method::rkl_sum ? kFewestSummedStages : second_order() ? 2 : 1);
+  if (method_ == Method::rkl_sum) return std::max(s, kFewestSummedStages);
+  return std::max(s, second_order() || method_ == Method::rkl1_pair ? 2 : 1);
 }
 
 int Integrator::stages_for(double ratio, int most) const {
@@ -162,6 +178,8 @@ void Integrator::tabulate(int s, std::vector<StageCoefficients> &table) const {
     for (StageCoefficients &c : table) c.mu_tilde /= total;
   } else if (method_ == Method::rkl_sum) {
     tabulate_legendre_sum(table);
+  } else if (method_ == Method::rkl1_pair) {
+    tabulate_rkl1_pair(table);
   } else {
     const Family family = family_of(method_, s);
     for (int j = 1; j <= s; ++j) table[j - 1] = polynomial_stage(family, j);

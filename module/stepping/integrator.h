@@ -4,6 +4,7 @@
 //             + tau mu~_j M(Y_{j-1}) + tau gamma~_j M(Y_0),          j = 1 .. s.
 //
 // The result is Y_s, except for rkl_sum, whose result is a weighted sum of all the stages.
+// rkl1_pair is two RKL1 steps in turn, which together take the stages of one RKL2 step.
 #pragma once
 
 #include <vector>
@@ -19,9 +20,12 @@ struct StageCoefficients {
 
   // See legendre_sum.h.
   double in_sum = 0;     // rkl_sum: the weight of Y_j - Y_0 in the result
-  double in_error = 0;   // rkl_sum and RKL2: its weight in the error estimate
+  double in_error = 0;   // its weight in the sum from which the error is estimated
   double curvature = 0;  // rkl_sum: the share of tau^2 T'' / 2 that Y_{j-1} holds
 };
+
+// The share of tau that the first of rkl1_pair's two steps covers, with s stages in all.
+double first_share_of_pair(int s);
 
 class Integrator {
  public:

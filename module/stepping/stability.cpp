@@ -68,7 +68,7 @@ void add_roughness(Domain &domain, const Slot &temperature, Stability &out) {
     return measure_roughness(block.patch.layout, block.arrays[temperature], block.medium.open,
                              {bounds.low + margin, bounds.high - margin}, slab);
   });
-  domain.all.highest(found.curvature).sum(found.outlying_cells);
+  domain.all.highest(found.curvature).highest(found.kink).sum(found.outlying_cells);
 }
 
 void locate_stiffest_cell(Domain &domain, const Stability &stability) {

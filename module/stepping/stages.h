@@ -13,7 +13,7 @@ struct SuperStep {
   int stages = 0;
   bool keeps_all_faces = false;  // their energies; those of open boundaries are always kept
   bool from_faces = false;  // take the result from those energies, which conserves more exactly
-  bool sums_error = false;  // for RKL2; rkl_sum always does, and the other methods cannot
+  bool sums_error = false;  // for RKL2 and rkl1_pair; rkl_sum always does, and others cannot
 
   // Set by run_stages: the result, and what its error is estimated from. That is the summed error
   // if there is one, or else the first rate, the last stage but one, and the share of tau after

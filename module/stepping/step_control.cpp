@@ -28,7 +28,17 @@ constexpr double kMostOvershoot = 0.5;
 // The errors of many steps add up, and a front that is late in one step stays late. So past this
 // many steps they share the tolerance of that many, until it is smaller by the second factor.
 constexpr double kFewSteps = 4;
-constexpr double kMostStrictness = 5;
+constexpr double kMostStrictness = 10;
+
+// First-order errors add up sooner.
+constexpr double kFewPairs = 3;
+
+// The summed estimates are close to the true error, and so sometimes below it.
+constexpr double kSummedSafety = 2;
+
+// The ceiling's errors add up along a path of capped faces, so each may have only this share of the
+// tolerance at the end of the advance. Earlier ones fade.
+constexpr double kFaceShare = 0.3;
 
 // A repair is of first order in time, and what it gets wrong persists, so it may move a cell by
 // only this share of the tolerance.
@@ -75,6 +85,13 @@ constexpr double kShortestSummed = 4;
 constexpr double kWeaklyNonlinearSpread = 0.75;
 constexpr double kShortestNonlinearSum = 150;
 
+// A saturated flux stops abruptly when its gradient is gone, so in rough, collisionless gas nothing
+// is gained by second order. For the same stages, a pair of RKL1 steps has half of RKL2's error
+// there. That holds while the tolerance is at least the first of these, and the advance takes no
+// more steps than the second.
+constexpr double kLeastPairTolerance = 0.02;
+constexpr double kMostPairs = 8;
+
 // With an even count of stages RKL2 leaves the modes at its very limit undamped, so on its own it
 // takes an odd one. A step that is shorter than the limit by this many dt_p has no such modes.
 constexpr double kEvenStagesMargin = 1;
@@ -112,8 +129,12 @@ Method StepControl::choose_method(const Outlook &outlook) const {
   const double step = std::min(longest_, remaining_);
   if (!may_choose() || step < kShortestSummed * dt_p_) return Method::rkl2;
   if (!outlook.linear && traits_.spread > kWeaklyNonlinearSpread &&
-      step < kShortestNonlinearSum * dt_p_)
-    return Method::rkl2;
+      step < kShortestNonlinearSum * dt_p_) {
+    const bool pair = outlook.collisionless && outlook.curvature > kCurvatureOfJumps &&
+                      options_.tolerance >= kLeastPairTolerance &&
+                      std::round(tau_ / step) <= kMostPairs;
+    return pair ? Method::rkl1_pair : Method::rkl2;
+  }
   const bool rough = outlook.curvature > kCurvaturePerStiffError * options_.tolerance;
   return rough || rkl2_fell_short_ ? Method::rkl_sum : Method::rkl2;
 }
@@ -163,13 +184,23 @@ bool StepControl::judged() const {
   return step_ > kShortestJudged * (traits_.boundaries_vary ? std::min(dt_p_, tau_) : dt_p_);
 }
 
+double StepControl::ceiling_allowance() const {
+  return options_.tolerance * (step_ < remaining_ ? 1 : kFaceShare);
+}
+
+// The factor by which the step's local error must be below the tolerance.
+double StepControl::strictness(const Outcome &outcome) const {
+  if (method_ == Method::rkl1_pair) return std::max(tau_ / step_ / kFewPairs, 1.0);
+  return std::clamp(tau_ / step_ / kFewSteps, outcome.summed ? kSummedSafety : 1, kMostStrictness);
+}
+
 // The factor by which the step could be longer, as far as its errors go.
 double StepControl::room(const Outcome &outcome) const {
   if (!judged() || method_ == Method::subcycle) return kMostLengthening;
   const double leniency = std::min(remaining_ / step_, kMostLeniency);
-  const double strictness = std::clamp(tau_ / step_ / kFewSteps, 1.0, kMostStrictness);
-  const double error = std::max({outcome.rms_error / leniency, outcome.local_error * strictness,
-                                 outcome.repair_size / kRepairShare});
+  const double error =
+      std::max({outcome.rms_error / leniency, outcome.local_error * strictness(outcome),
+                outcome.repair_size / kRepairShare});
   return std::sqrt(options_.tolerance / error);
 }
 

@@ -17,6 +17,7 @@ struct Outlook {
   double kappa_contrast;  // the most that kappa can change by, as a factor, within the range of T
   double curvature;       // see Roughness
   bool linear;            // whether the flux is linear in T
+  bool collisionless;     // whether some gas has a mean free path of many cells
   double stages_so_far;
 };
 
@@ -27,6 +28,7 @@ struct Outcome {
   double rms_error;    // the estimate, as a share of the spread in T
   double local_error;  // its largest share of the hottest T among a cell and its neighbours
 
+  bool summed;  // whether the stages gave the estimate
   // After a repair: the most that it moved a cell, in the same measure, and the deepest spot left.
   double repair_size = 0, spot_depth = 0;
 };
@@ -42,6 +44,7 @@ class StepControl {
   StepControl(const Options &options, double tau, const Traits &traits);
 
   bool finished() const { return remaining_ == 0; }
+  double tau() const { return tau_; }
   double elapsed() const { return tau_ - remaining_; }
 
   // Chooses the next super-step. Throws if the advance cannot end within the work limit.
@@ -50,6 +53,9 @@ class StepControl {
   double dt_p() const { return dt_p_; }
   double step() const { return step_; }
   int stages() const { return stages_; }
+
+  // The error that the ceiling may leave at a face after the planned step, as a share of T.
+  double ceiling_allowance() const;
 
   // The factor by which kappa may grow before the planned step is unstable.
   double stability_margin() const;
@@ -67,6 +73,7 @@ class StepControl {
   bool may_choose() const;
   Method choose_method(const Outlook &outlook) const;
   bool judged() const;
+  double strictness(const Outcome &outcome) const;
   double room(const Outcome &outcome) const;
   void shorten(double factor) { longest_ = factor * step_; }
 
