@@ -59,31 +59,37 @@ SIMD_INLINE Vec error_from_slopes(const ErrorEstimate &estimate, ptrdiff_t cell,
 
 // For a resolved mode, a pair's error is half the difference between the changes of its two halves.
 // A stiff mode makes most of its change in the first half, and what is left of it is a part of
-// either change. A cell that changes by a large factor is at a front, where the error is greater.
-SIMD_INLINE Vec error_of_pair(const ErrorEstimate &estimate, ptrdiff_t cell, Vec start, Vec end) {
-  constexpr double kLeftOfFirst = 0.2, kLeftOfSecond = 0.55;
-  const Vec change = end - start, first_change = load(estimate.summed + cell);
+// either change.
+SIMD_INLINE Vec error_of_pair(const ErrorEstimate &estimate, ptrdiff_t cell, Vec change) {
+  constexpr double kLeftOfFirst = 0.2, kLeftOfSecond = 0.45;
+  const Vec first_change = load(estimate.summed + cell);
   const Vec first = first_change * splat(0.5 / estimate.first_of_pair);
   const Vec second = (change - first_change) * splat(0.5 / (1 - estimate.first_of_pair));
   const Vec stiff = Max(Abs(first) * splat(kLeftOfFirst), Abs(second) * splat(kLeftOfSecond));
-  const Vec relative = change / at_least_tiny(Max(start, end));
-  return Min(Abs(second - first) * splat(0.5), stiff) * MulAdd(relative, relative, splat(1));
+  return Min(Abs(second - first) * splat(0.5), stiff);
+}
+
+SIMD_INLINE Vec error_from_sum(const ErrorEstimate &estimate, ptrdiff_t cell, Vec start, Vec end) {
+  const Vec change = Abs(end - start);
+  const Vec summed = Abs(load(estimate.summed + cell));
+  const Vec relative = Min(change / at_least_tiny(Min(start, end)), splat(1));
+  const Vec stiffness = Min(summed / at_least_tiny(change), splat(1));
+  return summed * Max(MulAdd(relative, splat(estimate.share_per_change), splat(estimate.share)),
+                      stiffness * stiffness * splat(estimate.stiff_share));
 }
 
 SIMD_INLINE Vec error_of(const ErrorEstimate &estimate, ptrdiff_t cell, Vec start, Vec end) {
-  if (estimate.first_of_pair > 0) return error_of_pair(estimate, cell, start, end);
   const Vec change = end - start;
   const Vec from_slopes =
       estimate.first_rate == nullptr
           ? zero()
           : splat(estimate.slope_share) * error_from_slopes(estimate, cell, end, change);
   if (estimate.summed == nullptr) return from_slopes;
-  const Vec summed = Abs(load(estimate.summed + cell));
-  const Vec relative = Min(Abs(change) / at_least_tiny(Min(start, end)), splat(1));
-  const Vec stiffness = Min(summed / at_least_tiny(Abs(change)), splat(1));
-  const Vec share = Max(MulAdd(relative, splat(estimate.share_per_change), splat(estimate.share)),
-                        stiffness * stiffness * splat(estimate.stiff_share));
-  return Max(from_slopes, summed * share);
+  const Vec error = estimate.first_of_pair > 0
+                        ? error_of_pair(estimate, cell, change)
+                        : Max(from_slopes, error_from_sum(estimate, cell, start, end));
+  const Vec relative = change / at_least_tiny(Max(start, end));
+  return error * MulAdd(relative * relative, splat(estimate.at_front), splat(estimate.safety));
 }
 
 template <int kDim>

@@ -40,6 +40,9 @@ struct ErrorEstimate {
   // If this is above 0, the step is a pair of first-order ones. The first covers this share of it,
   // `summed` is its change, and the estimate comes from the two changes alone.
   double first_of_pair = 0;
+
+  // With `summed`, the estimate is multiplied by safety + at_front (change / the higher T)^2.
+  double safety = 1, at_front = 0;
 };
 
 // What a finished super-step is judged by.

@@ -205,15 +205,12 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
                                         found.temperature.high - bounds.high) /
                                judging_scale(domain.global, bounds).width(),
                   .rms_error = std::sqrt(found.sum_error_squared / kSumUnits / variance),
-                  .local_error = found.local_error,
-                  .summed = static_cast<bool>(step.error)};
-  bool capped = now.stability.ceiling_cells > 0;
+                  .local_error = found.local_error};
   if (found.beyond_ratio != 0) {
     co_await complete_coefficients(domain, step.end, step.end_time);
     Stability end;
     co_await find_stability(domain, step.end, end);
     outcome.end_dt_p = end.dt_p;
-    capped = capped || end.ceiling_cells > 0;
   }
   if (!control.acceptable(outcome)) co_return;
   if (!within(found.temperature, bounds) || report.spots.deepest() > kRoundOff) {
@@ -222,7 +219,7 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
     outcome.spot_depth = report.spots.deepest();
     if (!control.acceptable(outcome)) co_return;
   }
-  if (capped) {
+  if (now.stability.ceiling_cells > 0) {
     double needed = 0;
     co_await complete_coefficients(domain, step.end, step.end_time);
     co_await find_needed_ceiling(domain, step.end, control.tau(), control.ceiling_allowance(),

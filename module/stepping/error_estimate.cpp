@@ -23,9 +23,15 @@ constexpr double kNonlinearStiffShare = 3;
 // five times too large, but does not vanish with it, so this share of it stands by.
 constexpr double kSlopeShareBesideSum = 0.2;
 
-}  // namespace
+// The estimates rest on a flux that is smooth in time. A saturated one is not, and there they count
+// this many times. A pair's estimate was made for such a flux.
+constexpr double kSaturatedSafety = 2;
 
-ErrorEstimate error_estimate(const CellArrays &arrays, const SuperStep &step, const Operator &op,
+// A cell whose T changes by a large factor is at a front, and the estimates count up to this many
+// times more.
+constexpr double kFrontSafety = 3;
+
+ErrorEstimate plain_estimate(const CellArrays &arrays, const SuperStep &step, const Operator &op,
                              double specific_heat) {
   if (step.method == Method::rkl1_pair)
     return {.summed = arrays[step.error], .first_of_pair = first_share_of_pair(step.stages)};
@@ -45,6 +51,16 @@ ErrorEstimate error_estimate(const CellArrays &arrays, const SuperStep &step, co
   estimate.share = std::max(for_stages, 1.0);
   estimate.stiff_share = op.is_linear() ? 1 : kNonlinearStiffShare;
   estimate.slope_share = kSlopeShareBesideSum;
+  return estimate;
+}
+
+}  // namespace
+
+ErrorEstimate error_estimate(const CellArrays &arrays, const SuperStep &step, const Operator &op,
+                             double specific_heat) {
+  ErrorEstimate estimate = plain_estimate(arrays, step, op, specific_heat);
+  if (op.q_coefficient != 0 && step.method != Method::rkl1_pair) estimate.safety = kSaturatedSafety;
+  estimate.at_front = kFrontSafety * estimate.safety;
   return estimate;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "base/error.h"
 
@@ -28,13 +29,10 @@ constexpr double kMostOvershoot = 0.5;
 // The errors of many steps add up, and a front that is late in one step stays late. So past this
 // many steps they share the tolerance of that many, until it is smaller by the second factor.
 constexpr double kFewSteps = 4;
-constexpr double kMostStrictness = 10;
+constexpr double kMostStrictness = 5;
 
 // First-order errors add up sooner.
-constexpr double kFewPairs = 3;
-
-// The summed estimates are close to the true error, and so sometimes below it.
-constexpr double kSummedSafety = 2;
+constexpr double kFewPairs = 2;
 
 // The ceiling's errors add up along a path of capped faces, so each may have only this share of the
 // tolerance at the end of the advance. Earlier ones fade.
@@ -90,7 +88,7 @@ constexpr double kShortestNonlinearSum = 150;
 // there. That holds while the tolerance is at least the first of these, and the advance takes no
 // more steps than the second.
 constexpr double kLeastPairTolerance = 0.02;
-constexpr double kMostPairs = 8;
+constexpr double kMostPairs = 16;
 
 // With an even count of stages RKL2 leaves the modes at its very limit undamped, so on its own it
 // takes an odd one. A step that is shorter than the limit by this many dt_p has no such modes.
@@ -140,6 +138,8 @@ Method StepControl::choose_method(const Outlook &outlook) const {
 }
 
 void StepControl::plan(const Outlook &outlook) {
+  if (std::exchange(accepted_, false) && least_growth_ != 1)
+    growth_ = least_growth_ * std::clamp(dt_p_ / outlook.dt_p, 1.0, kMostExpectedGrowth);
   dt_p_ = outlook.dt_p;
   method_ = choose_method(outlook);
   const double safe_dt = dt_p_ / growth_;
@@ -189,18 +189,17 @@ double StepControl::ceiling_allowance() const {
 }
 
 // The factor by which the step's local error must be below the tolerance.
-double StepControl::strictness(const Outcome &outcome) const {
-  if (method_ == Method::rkl1_pair) return std::max(tau_ / step_ / kFewPairs, 1.0);
-  return std::clamp(tau_ / step_ / kFewSteps, outcome.summed ? kSummedSafety : 1, kMostStrictness);
+double StepControl::strictness() const {
+  const double few = method_ == Method::rkl1_pair ? kFewPairs : kFewSteps;
+  return std::clamp(tau_ / step_ / few, 1.0, kMostStrictness);
 }
 
 // The factor by which the step could be longer, as far as its errors go.
 double StepControl::room(const Outcome &outcome) const {
   if (!judged() || method_ == Method::subcycle) return kMostLengthening;
   const double leniency = std::min(remaining_ / step_, kMostLeniency);
-  const double error =
-      std::max({outcome.rms_error / leniency, outcome.local_error * strictness(outcome),
-                outcome.repair_size / kRepairShare});
+  const double error = std::max({outcome.rms_error / leniency, outcome.local_error * strictness(),
+                                 outcome.repair_size / kRepairShare});
   return std::sqrt(options_.tolerance / error);
 }
 
@@ -231,8 +230,7 @@ void StepControl::accept(const Outcome &outcome) {
   const double spare = room(outcome);
   longest_ = std::max(step_ * std::clamp(kAimAfterSuccess * spare, 1.0, kMostLengthening),
                       std::min(longest_, step_ * spare));
-  if (least_growth_ != 1)
-    growth_ = least_growth_ * std::clamp(dt_p_ / outcome.end_dt_p, 1.0, kMostExpectedGrowth);
+  accepted_ = true;
   remaining_ -= step_;
 }
 

@@ -28,7 +28,6 @@ struct Outcome {
   double rms_error;    // the estimate, as a share of the spread in T
   double local_error;  // its largest share of the hottest T among a cell and its neighbours
 
-  bool summed;  // whether the stages gave the estimate
   // After a repair: the most that it moved a cell, in the same measure, and the deepest spot left.
   double repair_size = 0, spot_depth = 0;
 };
@@ -73,7 +72,7 @@ class StepControl {
   bool may_choose() const;
   Method choose_method(const Outlook &outlook) const;
   bool judged() const;
-  double strictness(const Outcome &outcome) const;
+  double strictness() const;
   double room(const Outcome &outcome) const;
   void shorten(double factor) { longest_ = factor * step_; }
 
@@ -85,6 +84,7 @@ class StepControl {
   double longest_;
   Method method_ = Method::rkl2;
   bool rkl2_fell_short_ = false;  // in accuracy, during this advance
+  bool accepted_ = false;         // the step that was planned last
   double dt_p_ = 0, step_ = 0;
   int stages_ = 0;
 };

@@ -54,10 +54,9 @@ TEST(Local, EveryCellIsWithinTheTolerance) {
   for_seeds(60, [](unsigned seed) {
     RandomMesh random(seed);
     Refined start = random.problem(random.tree(3));
-    // The ceiling follows the tolerance, so the careful run would solve another equation.
-    start.set_option("ceiling", "off");
-    const double tau = random.tau(start, 7);
     Refined careful = start;
+    careful.set_option("ceiling", "off");
+    const double tau = random.tau(careful, 7);
     careful.set_option("tolerance", "0.005");
     const Field found = evolved(start, tau).temperature();
     const Field exact = evolved(careful, tau, 64).temperature();

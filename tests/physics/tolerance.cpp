@@ -12,7 +12,7 @@ namespace {
 // Each tolerance is met, a smaller one gives a smaller error, and doing nothing would meet none.
 void expect_tolerances(Case c, double steps_of_dt_p) {
   const double tau = steps_of_dt_p * Solver(c).dt();
-  const Case exact = converged(c, tau);
+  const Case exact = converged(c, tau, 2048);  // the smallest errors are below 1e-4
   EXPECT_GT(worst_local_error(c, exact), 0.1);
   double last_error = 1;
   for (const char *tolerance : {"0.05", "0.01", "0.002"}) {
@@ -101,6 +101,26 @@ TEST(Ceiling, KeepsTheToleranceWhereAWallDrivesHeatThroughThinGas) {
   c.sides[0][1] = {RKLC_TEMPERATURE, 1};
   c.density = c.sample([](const Point &x) { return x[0] < 0.1 ? 1e3 : 1; });
   EXPECT_LT(worst_local_error(evolved(c, 0.2), converged(c, 0.2)), 0.05);
+}
+
+// Hot, dense gas floods the thin gas beside it at once, however little of the field crosses the
+// face, and also where only kappa_perp does.
+TEST(Ceiling, DoesNotHoldBackHeatThatCrossesAtAGrazingAngle) {
+  for (const auto &[across, kappa_perp] : {std::pair{0.03, 0.0}, {0.0, 0.1}, {1.0, 0.0}}) {
+    Case c(RKLC_CARTESIAN, {axis(16, 0, 1)});
+    c.kappa_par = 1000;
+    c.kappa_perp = kappa_perp;
+    c.set_field({across, 1, 0});
+    c.density = c.sample([](const Point &x) { return x[0] < 0.5 ? 1 : 1e-4; });
+    c.set_temperature([](const Point &x) { return x[0] < 0.5 ? 1 : 0.01; });
+    const Case exact = converged(c, 0.02);
+    EXPECT_GT(worst_local_error(c, exact), 0.9);
+    for (const char *integrator : {"auto", "subcycle", "rkl_sum"}) {
+      c.options["integrator"] = integrator;
+      EXPECT_LT(worst_local_error(evolved(c, 0.02), exact), 0.05)
+          << integrator << ", B_x " << across << ", kappa_perp " << kappa_perp;
+    }
+  }
 }
 
 }  // namespace

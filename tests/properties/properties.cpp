@@ -97,7 +97,7 @@ void near_a_finely_subcycled_run() {
   const Recipe r = draw(RKLC_SPHERICAL, 7);
   Case c = make_case(r);
   c.options["tolerance"] = "0.001";  // the change may be far less than the default allows
-  c.options["ceiling"] = "off";      // which would depend on the length of the steps
+  c.options["ceiling"] = "off";      // its error is bounded by the tolerance, and not by the change
   const double tau = make_tau(r, c);
   const Case found = evolved(c, tau);
   Case fine = c;
@@ -110,19 +110,24 @@ void near_a_finely_subcycled_run() {
 }
 
 // With the default tolerance and ceiling: the r.m.s. error over the r.m.s. spread at the start.
+// Sub-cycling in many advances must come as near, since users check their runs against it.
 void default_tolerance_keeps_the_rms_error() {
   const Recipe r = draw(RKLC_SPHERICAL, 7);
   const Case c = make_case(r);
+  Case subcycled = c;
+  subcycled.options["integrator"] = "subcycle";
   const double tau = make_tau(r, c);
-  const Field start = c.temperature(), found = evolved(c, tau).temperature();
-  const Field exact = converged(c, tau).temperature();
+  const Field start = c.temperature(), exact = converged(c, tau).temperature();
   const double mean = mean_difference(start, Field(c.size()));
-  double error = 0, spread = 0;
-  for (size_t n = 0; n < c.size(); ++n) {
-    error = std::hypot(error, found[n] - exact[n]);
-    spread = std::hypot(spread, start[n] - mean);
+  for (const Case &result : {evolved(c, tau), evolved(subcycled, tau, 16)}) {
+    const Field found = result.temperature();
+    double error = 0, spread = 0;
+    for (size_t n = 0; n < c.size(); ++n) {
+      error = std::hypot(error, found[n] - exact[n]);
+      spread = std::hypot(spread, start[n] - mean);
+    }
+    RC_ASSERT(error <= 0.25 * spread + 1e-12);
   }
-  RC_ASSERT(error <= 0.25 * spread + 1e-12);
 }
 
 void every_cell_is_within_the_tolerance() {
@@ -130,6 +135,7 @@ void every_cell_is_within_the_tolerance() {
   Case c = make_case(r);
   c.options["ceiling"] = "off";  // so that tau is a known multiple of the converged run's dt_p
   const double tau = make_tau(r, c);
+  c.options["ceiling"] = "on";
   c.options["tolerance"] = *rc::gen::element("0.05", "0.01", "0.002");
   RC_ASSERT(worst_local_error(evolved(c, tau), converged(c, tau)) <=
             std::stod(c.options["tolerance"]));
