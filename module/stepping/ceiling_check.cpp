@@ -17,9 +17,9 @@ class CappedFaces {
       : grid_(grid), op_(op), t_(temperature), tau_per_heat_(tau_per_heat), allowed_(allowed) {}
 
   // The factor on the ceiling that a cell needs, or 0.
-  double shortfall(const Index &index) const {
+  double shortfall(const Index &index, double coolest) const {
     const ptrdiff_t cell = op_.layout->at(index);
-    if (op_.capacity[cell] == kInfinity) return 0;
+    if (round(t_, cell).high < coolest || op_.capacity[cell] == kInfinity) return 0;
     const Kappas own = kappas_in(op_, t_, cell);
     double most = 0;
     for (int axis = 0; axis < op_.layout->ndim; ++axis) {
@@ -128,6 +128,13 @@ class CappedFaces {
   double tau_per_heat_, allowed_;
 };
 
+// No face between cells below this temperature is capped.
+double coolest_capped(const FluxLaw &law, const GlobalState &global) {
+  if (law.form == KappaForm::arrays || !(global.exponent > 0)) return 0;
+  const double kappa = std::max(law.kappa_par, law.kappa_perp) * global.highest_kappa_factor;
+  return std::pow(law.ceiling * global.lowest_q_weight / kappa, 1 / global.exponent);
+}
+
 }  // namespace
 
 Routine find_needed_ceiling(Domain &domain, const Slot &temperature, double tau, double allowed,
@@ -136,6 +143,7 @@ Routine find_needed_ceiling(Domain &domain, const Slot &temperature, double tau,
   // A face is seen from its thinner side, and denser cells than this lie on no such side.
   const double densest = highest_kappa(law, domain.global) / law.ceiling *
                          (law.scheme().at_vertices ? kDensityJump : 1);
+  const double coolest = coolest_capped(law, domain.global);
   const auto factors =
       domain.team.merge_over_slabs<Range>([&](size_t n, const Box &slab, double *) {
         const Block &block = *domain.blocks[n];
@@ -144,7 +152,8 @@ Routine find_needed_ceiling(Domain &domain, const Slot &temperature, double tau,
                                 tau / specific_heat(domain.options), allowed);
         Range found{0, 0};
         slab.overlap(block.active).for_each_cell([&](const Index &index) {
-          if (op.q_weight[op.layout->at(index)] <= densest) found.include(faces.shortfall(index));
+          if (op.q_weight[op.layout->at(index)] <= densest)
+            found.include(faces.shortfall(index, coolest));
         });
         return found;
       });

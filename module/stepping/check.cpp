@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "physics/heat_capacity.h"
+#include "stepping/bands.h"
 #include "stepping/ceiling_check.h"
 #include "stepping/error_estimate.h"
 #include "stepping/repair.h"
@@ -93,16 +94,15 @@ Routine inspect(Domain &domain, const SuperStep &step, double margin, StepReport
   const Range ratios = harmless_ratios(domain.global, margin);
   report = domain.team.merge_over_slabs<StepReport>([&](size_t n, const Box &slab, double *) {
     const Block &block = *domain.blocks[n];
-    const StepStates states = step_states(block, step);
-    const Inspection inspection{states.start,
-                                states.end,
-                                states.open,
-                                error_estimate(block.arrays, step, block.make_operator(domain.law),
-                                               specific_heat(domain.options)),
-                                scale,
-                                ratios};
-    return StepReport{inspect_step(block.patch.layout, inspection, slab),
-                      find_spots(block.patch.layout, states, slab)};
+    const Layout &layout = block.patch.layout;
+    const ErrorEstimate estimate = error_estimate(
+        block.arrays, step, block.make_operator(domain.law), specific_heat(domain.options));
+    return read_in_bands<StepReport>(block, slab, [&](const Box &band, const double *open) {
+      const StepStates states{block.arrays[step.start], block.arrays[step.end], open, step.bounds};
+      return StepReport{
+          inspect_step(layout, {states.start, states.end, open, estimate, scale, ratios}, band),
+          find_spots(layout, states, band.overlap(block.active))};
+    });
   });
   Findings &found = report.cells;
   Collective &all = domain.all;
@@ -147,7 +147,7 @@ Routine enforce_bounds(Domain &domain, SuperStep &step, StepReport &report) {
   co_await find_targets(domain, step, report.spots, targets);
   const auto distance = [&](const Block &block, const Box &slab) {
     return local_distance(block.patch.layout, block.arrays[targets], block.arrays[step.end],
-                          block.medium.open, slab);
+                          block.medium.open, slab.overlap(block.active));
   };
   const double moved_at_least =
       domain.team
@@ -165,7 +165,7 @@ Routine enforce_bounds(Domain &domain, SuperStep &step, StepReport &report) {
     const Block &block = *domain.blocks[n];
     const StepStates states = step_states(block, step);
     return StepReport{{.temperature = range_of(block.patch.layout, states.end, states.open, slab)},
-                      find_spots(block.patch.layout, states, slab),
+                      find_spots(block.patch.layout, states, slab.overlap(block.active)),
                       std::max(moved_at_least, distance(block, slab))};
   });
   domain.all.widest(report.cells.temperature).highest(report.repair_size);

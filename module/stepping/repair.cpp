@@ -76,10 +76,10 @@ Routine repair(Domain &domain, const SuperStep &step, const Slot &targets) {
                           .escalation = block.arrays[escalations]});
     });
   };
-  on_each_block([&](Block &block, const CutSite &site) {
+  on_each_block([&](Block &block, const CutSite & /*site*/) {
     block.arrays.clear(cuts);
     block.arrays.clear(escalations);
-    block.changed_runs.add(site.layout->interior());
+    block.changed_runs.add(block.active);
   });
   double last_busy = 0;   // the last iteration that has cut a cell
   double first_cuts = 0;  // the cells cut for the first time, since the last reduction

@@ -4,6 +4,7 @@
 
 #include "kernel/spectral_radius.h"
 #include "physics/heat_capacity.h"
+#include "stepping/bands.h"
 
 namespace rklc {
 namespace {
@@ -65,8 +66,10 @@ void add_roughness(Domain &domain, const Slot &temperature, Stability &out) {
   Roughness &found = out.roughness;
   found = domain.team.merge_over_slabs<Roughness>([&](size_t n, const Box &slab, double *) {
     const Block &block = *domain.blocks[n];
-    return measure_roughness(block.patch.layout, block.arrays[temperature], block.medium.open,
-                             {bounds.low + margin, bounds.high - margin}, slab);
+    return read_in_bands<Roughness>(block, slab, [&](const Box &band, const double *open) {
+      return measure_roughness(block.patch.layout, block.arrays[temperature], open,
+                               {bounds.low + margin, bounds.high - margin}, band);
+    });
   });
   domain.all.highest(found.curvature).highest(found.kink).sum(found.outlying_cells);
 }

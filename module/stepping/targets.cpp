@@ -20,7 +20,7 @@ Routine drain_all(Domain &domain, const SuperStep &step, const Slot &targets, bo
       domain.team.for_each_block([&](size_t n) {
         Block &block = *domain.blocks[n];
         const Layout &layout = block.patch.layout;
-        if (!begun) block.changed_runs.add(layout.interior());
+        if (!begun) block.changed_runs.add(block.active);
         for (int side = 0; side < 2 * layout.ndim && begun; ++side)
           block.changed_runs.add(
               layout.interior().layer(side / 2, layout.edge(side / 2, side % 2)));

@@ -42,7 +42,11 @@ void stays_in_range_and_conserves_energy() {
     start.options["integrator"] =
         *rc::gen::element("rkl1", "rkc2", "rkg2", "aag", "subcycle", "rkl_sum");
   }
-  RC_ASSERT(broken_guarantee(start, evolved(start, make_tau(r, start))) == "");
+  double tau = make_tau(r, start);
+  // Sub-cycling takes a stage for each dt_p, and would rightly stop at the work limit.
+  if (start.options.contains("integrator") && start.options["integrator"] == "subcycle")
+    tau = std::min(tau, 1e5 * shortest_dt(start));
+  RC_ASSERT(broken_guarantee(start, evolved(start, tau)) == "");
 }
 
 void blocks_give_the_same_bits() {

@@ -91,14 +91,18 @@ Case make_case(const Recipe &r) {
   return c;
 }
 
+double shortest_dt(Case c) {
+  c.set_temperature(Field(c.size(), highest(c.temperature())));
+  c.options["saturation"] = "off";
+  return Solver(c).dt();
+}
+
 // Not a whole multiple of dt_p, where round-off would decide the stage count. Cold, thin gas that
 // is heated can shorten dt_p a million times, so tau is also kept within the work limit for gas
 // that is all hot.
 double make_tau(const Recipe &r, Case c) {
   const double tau = std::ldexp(0.937 * std::min(Solver(c).dt(), 1e3), r.tau_doublings);
-  c.set_temperature(Field(c.size(), highest(c.temperature())));
-  c.options["saturation"] = "off";
-  return r.unsaturated != 0 ? std::min(tau, 0.937e5 * Solver(c).dt()) : tau;
+  return r.unsaturated != 0 ? std::min(tau, 0.937e5 * shortest_dt(c)) : tau;
 }
 
 Cuts make_cuts(const Recipe &r, const Case &c) {

@@ -26,6 +26,7 @@ std::ostream &operator<<(std::ostream &out, const Recipe &r);
 
 // A closed system.
 Case make_case(const Recipe &r);
+double shortest_dt(Case c);  // with all the gas at its highest T, and no ceiling
 double make_tau(const Recipe &r, Case c);
 Cuts make_cuts(const Recipe &r, const Case &c);
 
