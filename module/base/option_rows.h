@@ -4,7 +4,7 @@
 // clang-format off
 RKLC_OPTION(integrator, "auto",
   one_of("euler, subcycle, aag, rkc2, rkl1, rkl2, rkg2, rkl_sum, auto"), kAll,
-  "The time integrator. auto picks rkl2 or rkl_sum for each super-step; with bounds = off or fixed "
+  "The time integrator. auto picks the one that suits each super-step; with bounds = off or fixed "
   "stages it is rkl2.")
 RKLC_OPTION(transverse, "centred",
   one_of("centred, mc, adaptive, symmetric"), kAll,

@@ -1,6 +1,8 @@
-// Measures how well the tolerance holds on random hostile states: tolerance_survey [CASES [SEED]].
-// A property stops at its first failure; this counts them.
+// Measures how well the tolerance holds on random hostile states: tolerance_survey [CASES [SEED
+// [thin]]]. With a third argument the gas is collisionless, so that the ceiling acts in most
+// states. A property stops at its first failure; this counts them.
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <random>
 #include <string>
@@ -10,19 +12,25 @@
 int main(int argc, char **argv) {
   using namespace support;
   const int cases = argc > 1 ? std::stoi(argv[1]) : 2000;
+  const bool thin = argc > 3;
   std::mt19937 engine(argc > 2 ? std::stoul(argv[2]) : 1);
   const auto up_to = [&](unsigned highest) { return static_cast<int>(engine() % (highest + 1)); };
   const std::array<std::string, 3> tolerances{"0.05", "0.01", "0.002"};
   std::array<Field, 3> errors;
   for (int n = 0; n < cases; ++n) {
-    const Recipe r{up_to(3),     up_to(2),  {up_to(18), up_to(14), up_to(12)},
-                   up_to(1),     up_to(7),  up_to(6),
-                   up_to(6),     up_to(2),  up_to(3),
-                   up_to(1),     up_to(1),  up_to(1),
-                   3 * up_to(1), up_to(10), up_to(9999)};
+    Recipe r{up_to(3),     up_to(2),  {up_to(18), up_to(14), up_to(12)},
+             up_to(1),     up_to(7),  up_to(6),
+             up_to(6),     up_to(2),  up_to(3),
+             up_to(1),     up_to(1),  up_to(1),
+             3 * up_to(1), up_to(10), up_to(9999)};
+    if (thin) r.unsaturated = 0;
     Case c = make_case(r);
+    const double boost = thin ? std::pow(10, up_to(3)) : 1;
+    c.kappa_par *= boost;
+    c.kappa_perp *= boost;
+    const double capped_tau = make_tau(r, c);
     c.options["ceiling"] = "off";  // so that tau is a known multiple of the converged run's dt_p
-    const double tau = make_tau(r, c);
+    const double tau = thin ? std::min(capped_tau, 2e4 * Solver(c).dt()) : make_tau(r, c);
     const Case exact = converged(c, tau);
     c.options["ceiling"] = "on";
     for (size_t k = 0; k < tolerances.size(); ++k) {
