@@ -28,15 +28,18 @@ struct Patch {
     return first_cell[axis] + cell[axis];
   }
 
-  // Calls visit(box) for the parts of the shell.
+  // A stage takes the shell on the sides of axis 2, and then on those of axis 1. These are the
+  // cells that are left after the sides of an axis.
+  Box inside_shell(int axis) const {
+    return axis == 1 ? core : layout.interior().layers(2, core.begin[2], core.end[2]);
+  }
+
+  // Calls visit(box) for the parts of the shell on the sides of an axis.
   template <class Visit>
-  void for_each_shell_part(Visit &&visit) const {
-    Box rest = layout.interior();
-    for (int d = 2; d > 0; --d) {
-      if (core.begin[d] > 0) visit(rest.layers(d, 0, core.begin[d]));
-      if (core.end[d] < rest.end[d]) visit(rest.layers(d, core.end[d], rest.end[d]));
-      rest = rest.layers(d, core.begin[d], core.end[d]);
-    }
+  void for_each_shell_part(int axis, Visit &&visit) const {
+    const Box rest = axis == 1 ? inside_shell(2) : layout.interior();
+    if (core.begin[axis] > 0) visit(rest.layers(axis, 0, core.begin[axis]));
+    if (core.end[axis] < rest.end[axis]) visit(rest.layers(axis, core.end[axis], rest.end[axis]));
   }
 
   const Grid grid;

@@ -79,9 +79,9 @@ class Exchange {
   // Whether reserve() has given any block a shell: see Patch::core.
   virtual bool has_shells() const { return false; }
 
-  // Starts the messages that hold cells of the shells alone. Those cells, and their halos on the
-  // sides with no neighbour, must be final. The next fill must be of this one array.
-  virtual void send_shells(const HaloArray & /*array*/) {}
+  // Starts the messages that hold no cell of Patch::inside_shell(axis). The other cells, and their
+  // halos on the sides with no neighbour, must be final. The next fill must be of this one array.
+  virtual void send_shells(const HaloArray & /*array*/, int /*axis*/) {}
 
   // Null if halos can only be filled all at once.
   virtual BlockwiseFill *blockwise() { return nullptr; }

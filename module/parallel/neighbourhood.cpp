@@ -81,9 +81,9 @@ void Neighbourhood::start_task() {
   postbox_.start_task(true);
 }
 
-void Neighbourhood::send_shells(const HaloArray &array, Traffic &traffic) {
+void Neighbourhood::send_shells(const HaloArray &array, int axis, Traffic &traffic) {
   sent_ = array.blocks[0];
-  postbox_.send_shells(transport, array.corners, traffic);
+  postbox_.send_shells(transport, axis, array.corners, traffic);
 }
 
 void Neighbourhood::fill(std::span<const HaloArray> arrays, Traffic &traffic) {

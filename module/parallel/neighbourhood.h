@@ -26,7 +26,7 @@ class Neighbourhood {
   bool has_shells() const { return postbox_.has_shells(); }
   size_t bytes() const { return postbox_.bytes(); }
 
-  void send_shells(const HaloArray &array, Traffic &traffic);
+  void send_shells(const HaloArray &array, int axis, Traffic &traffic);
   void fill(std::span<const HaloArray> arrays, Traffic &traffic);
 
   Transport transport;

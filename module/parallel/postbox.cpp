@@ -66,7 +66,8 @@ void Postbox::reserve() {
 }
 
 void Postbox::start_task(bool wants_shells) {
-  opened_early_ = has_shells_ = false;
+  sent_axis_ = kNoAxis;
+  has_shells_ = false;
   if (!wants_shells) return;
   for (const Parcel &parcel : parcels_) leave_out_of_core(parcel.box, *parcel.patch);
   for (const Parcel &parcel : parcels_) {
@@ -77,10 +78,15 @@ void Postbox::start_task(bool wants_shells) {
   }
   for (Message &message : out_) {
     const std::span<const Parcel> parcels = parcels_of(message);
-    message.early = std::all_of(parcels.begin(), parcels.end(), [](const Parcel &parcel) {
-      return parcel.box.overlap(parcel.patch->layout.with_halo(parcel.patch->core)).empty();
-    });
-    has_shells_ = has_shells_ || message.early;
+    message.after_axis = 0;
+    for (const int axis : {1, 2}) {
+      const auto is_done = [axis](const Parcel &parcel) {
+        const Patch &patch = *parcel.patch;
+        return parcel.box.overlap(patch.layout.with_halo(patch.inside_shell(axis))).empty();
+      };
+      if (std::all_of(parcels.begin(), parcels.end(), is_done)) message.after_axis = axis;
+    }
+    has_shells_ = has_shells_ || message.after_axis > 0;
   }
   if (has_shells_) return;
   for (const Parcel &parcel : parcels_) parcel.patch->core = parcel.patch->layout.interior();
@@ -101,16 +107,17 @@ void Postbox::pack_and_send(const Transport &transport, const Message &message, 
   traffic.bytes += static_cast<double>(count * sizeof(double));
 }
 
-void Postbox::send_shells(const Transport &transport, Corners corners, Traffic &traffic) {
+void Postbox::send_shells(const Transport &transport, int axis, Corners corners, Traffic &traffic) {
   receive(transport, 1, corners);
-  opened_early_ = true;
   for (const Message &message : out_) {
-    if (message.early) pack_and_send(transport, message, 0, traffic);
+    if (message.after_axis >= axis && message.after_axis < sent_axis_)
+      pack_and_send(transport, message, 0, traffic);
   }
+  sent_axis_ = axis;
 }
 
 void Postbox::receive(const Transport &transport, size_t arrays, Corners corners) {
-  if (opened_early_) return;
+  if (sent_axis_ != kNoAxis) return;
   arrays_ = arrays;
   corners_ = corners;
   for (const Message &message : in_) {
@@ -122,12 +129,12 @@ void Postbox::receive(const Transport &transport, size_t arrays, Corners corners
 
 void Postbox::send(const Transport &transport, size_t array, Traffic &traffic) {
   for (const Message &message : out_) {
-    if (!(opened_early_ && message.early)) pack_and_send(transport, message, array, traffic);
+    if (message.after_axis < sent_axis_) pack_and_send(transport, message, array, traffic);
   }
 }
 
 void Postbox::wait(const Transport &transport) {
-  opened_early_ = false;
+  sent_axis_ = kNoAxis;
   if (!empty()) transport.wait();
 }
 

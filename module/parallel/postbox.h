@@ -50,7 +50,7 @@ class Postbox {
 
   // ---- A round ----
 
-  void send_shells(const Transport &transport, Corners corners, Traffic &traffic);
+  void send_shells(const Transport &transport, int axis, Corners corners, Traffic &traffic);
   void receive(const Transport &transport, size_t arrays, Corners corners);
   // The messages leave with the round's last array.
   void send(const Transport &transport, size_t array, Traffic &traffic);
@@ -74,7 +74,8 @@ class Postbox {
     int rank;
     size_t begin, end;  // of its numbers, in a round of one array
     size_t first_parcel = 0, parcels = 0;
-    bool early = false, only_corners = true;
+    int after_axis = 0;  // it can leave after the shells of this axis; 0 if it needs a core
+    bool only_corners = true;
   };
 
   View append(std::vector<Message> &messages, int rank, const Box &box, bool corner) const;
@@ -96,7 +97,8 @@ class Postbox {
   // Of the present round.
   size_t arrays_ = 1;
   Corners corners_ = Corners::needed;
-  bool opened_early_ = false;
+  static constexpr int kNoAxis = 3;
+  int sent_axis_ = kNoAxis;  // the last whose shells have been sent
 };
 
 }  // namespace rklc

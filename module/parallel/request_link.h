@@ -44,7 +44,9 @@ class RequestLink final : public Exchange {
   Routine find_halo_cells(std::array<bool, 3> exchanged_axes) override;
   Routine fill_halos(std::span<const HaloArray> arrays) override;
   bool has_shells() const override { return direct() != nullptr && direct()->has_shells(); }
-  void send_shells(const HaloArray &array) override { direct()->send_shells(array, traffic); }
+  void send_shells(const HaloArray &array, int axis) override {
+    direct()->send_shells(array, axis, traffic);
+  }
   Routine reduce(std::span<double> values, size_t maxima) override;
 
   // ---- The host's side ----

@@ -136,7 +136,7 @@ Corners corners_in_stages(const Domain &domain) {
                                                                                  : Corners::unused;
 }
 
-// Takes stage j in two parts, so that the messages that hold its result in the shells travel while
+// Takes stage j in parts, so that the messages that hold its result in the shells travel while
 // the cores are computed. Without `sent`, no message is started.
 void run_shells_first(Domain &domain, const Recursion &recursion, int j, const Slot *sent,
                       const SampleTimes &when, Corners corners) {
@@ -148,8 +148,10 @@ void run_shells_first(Domain &domain, const Recursion &recursion, int j, const S
            [&](const Box &part) { recursion.apply(block, j, slab.overlap(part), scratch); });
     });
   };
-  on_slabs([](const Patch &patch, auto &&apply) { patch.for_each_shell_part(apply); });
-  if (sent != nullptr) send_temperature_shells(domain, *sent, when, corners);
+  for (int axis = domain.global.ndim - 1; axis > 0; --axis) {
+    on_slabs([axis](const Patch &patch, auto &&apply) { patch.for_each_shell_part(axis, apply); });
+    if (sent != nullptr) send_temperature_shells(domain, axis, *sent, when, corners);
+  }
   on_slabs([](const Patch &patch, auto &&apply) { apply(patch.core); });
 }
 

@@ -27,19 +27,19 @@ void impose_walls(Domain &domain, const Slot &temperature, const SampleTimes &wh
   });
 }
 
-void send_temperature_shells(Domain &domain, const Slot &temperature, const SampleTimes &when,
-                             Corners corners) {
+void send_temperature_shells(Domain &domain, int axis, const Slot &temperature,
+                             const SampleTimes &when, Corners corners) {
   domain.attempt_each([&](Block &block) {
     const Patch &patch = block.patch;
     double *const values = block.arrays[temperature];
-    patch.for_each_shell_part([&](const Box &part) {
+    patch.for_each_shell_part(axis, [&](const Box &part) {
       const Box around = patch.layout.with_halo(part);
       patch.boundaries.impose_temperatures(patch.grid, patch.layout, around, when, values,
                                            block.wall_temperatures);
       fill_own_halos(patch.layout, patch.boundaries, around, Quantity::temperature, values);
     });
   });
-  domain.exchange.send_shells(domain.halo_array(Quantity::temperature, temperature, corners));
+  domain.exchange.send_shells(domain.halo_array(Quantity::temperature, temperature, corners), axis);
 }
 
 Routine fill_temperature_halos(Domain &domain, const Slot &temperature, const SampleTimes &when,

@@ -9,10 +9,10 @@ namespace rklc {
 // Puts the walls' temperatures in the halos, and notes their range.
 void impose_walls(Domain &domain, const Slot &temperature, const SampleTimes &when);
 
-// Starts the messages of a temperature that is known in the blocks' shells, but not yet in their
-// cores. fill_temperature_halos() must follow, before any other exchange or reduction.
-void send_temperature_shells(Domain &domain, const Slot &temperature, const SampleTimes &when,
-                             Corners corners);
+// Starts the messages of a temperature that is known so far in the blocks' shells, down to those of
+// this axis. fill_temperature_halos() must complete them, before any other exchange or reduction.
+void send_temperature_shells(Domain &domain, int axis, const Slot &temperature,
+                             const SampleTimes &when, Corners corners);
 
 // The walls and the halos alone.
 Routine fill_temperature_halos(Domain &domain, const Slot &temperature, const SampleTimes &when,

@@ -53,9 +53,9 @@ void MeshExchange::select(const HaloArray &array) {
   for (size_t n = 0; n < leaves.size(); ++n) leaves[n]->tile->arrays[kCellValues] = arrays_[n];
 }
 
-void MeshExchange::send_shells(const HaloArray &array) {
+void MeshExchange::send_shells(const HaloArray &array, int axis) {
   select(array);
-  forest.halo_channel.postbox.send_shells(forest.transport, array.corners, traffic);
+  forest.halo_channel.postbox.send_shells(forest.transport, axis, array.corners, traffic);
 }
 
 void MeshExchange::start_round(std::span<const HaloArray> arrays) {

@@ -18,7 +18,7 @@ class MeshExchange final : public Exchange, private BlockwiseFill {
   Routine find_halo_cells(std::array<bool, 3> exchanged_axes) override;
   Routine fill_halos(std::span<const HaloArray> arrays) override;
   bool has_shells() const override { return forest.halo_channel.postbox.has_shells(); }
-  void send_shells(const HaloArray &array) override;
+  void send_shells(const HaloArray &array, int axis) override;
   Routine match_faces(std::span<Surface *const> surfaces) override;
   Routine reduce(std::span<double> values, size_t maxima) override;
 
