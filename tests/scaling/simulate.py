@@ -63,9 +63,28 @@ def case(text: str) -> list[str]:
     return text.split(":")
 
 
-def simulate(program: Path, ranks: str, arguments: list[str]) -> dict[str, float]:
+def node_shape(text: str) -> str:
+    if not re.fullmatch(r"\d+x\d+x\d+", text) or volume(text) != CORES:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a box of {CORES} ranks, like 4x4x2")
+    return text
+
+
+def nodes_of(ranks: str, node: str | None) -> list[int]:
+    """The node of each rank. A node holds consecutive ranks, or else a box of them."""
+    if node is None:
+        return [rank // CORES for rank in range(volume(ranks))]
+    grid, box = ([int(n) for n in shape.split("x")] for shape in (ranks, node))
+    numbers: dict[tuple[int, int, int], int] = {}
+    nodes = [numbers.setdefault((i // box[0], j // box[1], k // box[2]), len(numbers))
+             for k in range(grid[2]) for j in range(grid[1]) for i in range(grid[0])]
+    if len(numbers) > NODES:
+        sys.exit(f"{ranks} ranks in boxes of {node} need more than the cluster's {NODES} nodes")
+    return nodes
+
+
+def simulate(program: Path, ranks: str, node: str | None, arguments: list[str]) -> dict[str, float]:
     hosts = program.with_name("hosts")
-    hosts.write_text("".join(f"node{n}:{CORES}\n" for n in range(NODES)))
+    hosts.write_text("".join(f"node{n}\n" for n in nodes_of(ranks, node)))
     text = output_of(["smpirun", "-np", str(volume(ranks)), "-platform", HERE / "cluster.xml",
                       "-hostfile", hosts, "--log=root.thres:warning", program, *arguments],
                      expected="work_s=")
@@ -85,6 +104,8 @@ def main() -> None:
                         help=f"each like {CASES[-1]}: the gas, the grid of ranks and the block. "
                              "Efficiency is relative to the first case with the same gas")
     parser.add_argument("--seconds", type=float, default=2, help="for timing each case's work")
+    parser.add_argument("--node", type=node_shape,
+                        help="give each node a box of ranks, like 4x4x2, not consecutive ones")
     options = parser.parse_intermixed_args()
     if not shutil.which("smpirun"):
         sys.exit("smpirun was not found; install SimGrid (on Debian, libsimgrid-dev)")
@@ -96,7 +117,7 @@ def main() -> None:
         print_row(["---"] * len(HEADINGS))
         first: dict[str, float] = {}
         for gas, ranks, block in options.cases:
-            run = simulate(program, ranks,
+            run = simulate(program, ranks, options.node,
                            [options.interface, gas, ranks, block, str(options.seconds)])
             times = [run["work_s"], run["messages_s"], run["reductions_s"]]
             per_cell = sum(times) / volume(block)
