@@ -57,7 +57,7 @@ static rklc_solver *create_solver(const int cells[3], const ptrdiff_t first_cell
   return solver;
 }
 
-Block make_block(const int cells[3], const ptrdiff_t first_cell[3], int rough) {
+Block make_block(const int cells[3], const ptrdiff_t *first_cell, int rough) {
   const size_t count = (size_t)cells[0] * cells[1] * cells[2];
   Block block = {
       {cells[0], cells[1], cells[2]}, count, NULL, NULL, create_solver(cells, first_cell)};

@@ -18,7 +18,7 @@ extern const int kPeriod[3];
 enum { kPeriodCells = 32 * 16 * 16 };
 
 /* Smooth gas has a wave in T. Rough gas adds noise and a cloud that is a hundred times colder. */
-Block make_block(const int cells[3], const ptrdiff_t first_cell[3], int rough);
+Block make_block(const int cells[3], const ptrdiff_t *first_cell, int rough);
 void destroy_block(Block *block);
 
 /* Puts back the starting pressure. */
