@@ -20,6 +20,7 @@ add_library(rklcond_module OBJECT
   kernel/cellwise.cpp
   kernel/convert.cpp
   kernel/cuts.cpp
+  kernel/free_paths.cpp
   kernel/inspect.cpp
   kernel/spectral_radius.cpp
   kernel/spots.cpp
@@ -90,5 +91,5 @@ set_source_files_properties(kernel/stage.cpp kernel/spectral_radius.cpp PROPERTI
 set_target_properties(rklcond_module PROPERTIES
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)
-rklcond_simd_sources(kernel/cellwise.cpp kernel/convert.cpp kernel/inspect.cpp
-  kernel/spectral_radius.cpp kernel/spots.cpp kernel/stage.cpp)
+rklcond_simd_sources(kernel/cellwise.cpp kernel/convert.cpp kernel/cuts.cpp kernel/free_paths.cpp
+  kernel/inspect.cpp kernel/spectral_radius.cpp kernel/spots.cpp kernel/stage.cpp)

@@ -15,6 +15,7 @@ namespace rklc {
 
 constexpr std::uint8_t kIrregular = 1;   // see irregular-inl.h
 constexpr std::uint8_t kBesideHeld = 2;  // heat may pass between a held cell and anything else
+constexpr std::uint8_t kOwnWeight = 4;   // of whole rows: q_weight differs from the capacity
 
 // Rows j to j + rows - 1 of plane k. In 3-D, short rows are taken several at a time, and a loop
 // that needs no metric runs straight through their halos and padding.
@@ -34,6 +35,13 @@ inline bool band_has(const std::uint8_t *flags, const Layout &layout, Band band,
   const std::uint8_t *const rows = flags + row_flags_at(layout, band.j, band.k);
   return std::any_of(rows, rows + band.rows,
                      [flag](std::uint8_t row) { return (row & flag) != 0; });
+}
+
+// Medium::q_weight for a band. Where held or insulating cells are all that makes it a separate
+// array, most rows can read the capacity instead, and memory has one array fewer to deliver.
+inline const double *q_weights_of(const Operator &op, Band band) {
+  return op.flags == nullptr || band_has(op.flags, *op.layout, band, kOwnWeight) ? op.q_weight
+                                                                                 : op.capacity;
 }
 
 inline bool any_of_eight(const std::uint8_t *flags, std::uint8_t flag) {

@@ -15,10 +15,11 @@ namespace rklc::SIMD_NAMESPACE {
 
 // Each of these covers the entries from -1 to last of a band that starts with a row.
 template <class Power, bool kSaturated>
-SIMD_NOINLINE void derive_kappas_and_q(const Frame &frame, Row row, ptrdiff_t last) {
+SIMD_NOINLINE void derive_kappas_and_q(const Frame &frame, Row row, ptrdiff_t last,
+                                       const double *weights) {
   const Operator &op = frame.op;
   const double *const temperature = opaque(frame.temperature + row.cell);
-  const double *const weight = opaque(op.q_weight + row.cell);
+  const double *const weight = kSaturated ? opaque(weights + row.cell) : nullptr;
   double *const par = opaque(row.derived + kKappaPar * frame.scratch.spacing());
   double *const perp = opaque(row.derived + kKappaPerp * frame.scratch.spacing());
   double *const q = opaque(row.derived + kSaturatedFlux * frame.scratch.spacing());
@@ -38,9 +39,9 @@ SIMD_NOINLINE void derive_kappas_and_q(const Frame &frame, Row row, ptrdiff_t la
 }
 
 template <class Power>
-SIMD_INLINE void derive_with(const Frame &frame, Row row, ptrdiff_t last, bool saturated) {
-  saturated ? derive_kappas_and_q<Power, true>(frame, row, last)
-            : derive_kappas_and_q<Power, false>(frame, row, last);
+SIMD_INLINE void derive_with(const Frame &frame, Row row, ptrdiff_t last, const double *weights) {
+  weights != nullptr ? derive_kappas_and_q<Power, true>(frame, row, last, weights)
+                     : derive_kappas_and_q<Power, false>(frame, row, last, weights);
 }
 
 // The rarer cases: conductivities from arrays, factors on them, and cells with no field.
@@ -65,6 +66,23 @@ SIMD_NOINLINE inline void adjust_kappas(const Frame &frame, Row row, ptrdiff_t l
   }
 }
 
+// The conductivities and, if its weights are given, q.
+SIMD_INLINE void derive_row(const Frame &frame, Row row, ptrdiff_t last, const double *weights) {
+  const Operator &op = frame.op;
+  if (op.form == KappaForm::spitzer) {
+    derive_with<SpitzerPower>(frame, row, last, weights);
+  } else if (op.form != KappaForm::power) {
+    derive_with<NoPower>(frame, row, last, weights);
+  } else if (op.power.halves != 0) {
+    derive_with<HalfIntegerPower>(frame, row, last, weights);
+  } else {
+    derive_with<AnyPower>(frame, row, last, weights);
+  }
+  if (op.form == KappaForm::arrays || op.kappa_factor != nullptr ||
+      op.anisotropy == Anisotropy::general)
+    adjust_kappas(frame, row, last);
+}
+
 SIMD_NOINLINE inline void derive_slopes(const Frame &frame, Row row, ptrdiff_t last, int axis) {
   const double *const t = frame.temperature + row.cell;
   const ptrdiff_t step = frame.layout.stride[axis];
@@ -80,19 +98,8 @@ SIMD_INLINE void derive_band(const Frame &frame, Band band) {
   const Operator &op = frame.op;
   const Row row = Row::at<kDim>(frame, band.j, band.k);
   const ptrdiff_t last = frame.end_of(band);
-  const bool saturated = kForFluxes && op.q_coefficient != 0;
-  if (op.form == KappaForm::spitzer) {
-    derive_with<SpitzerPower>(frame, row, last, saturated);
-  } else if (op.form != KappaForm::power) {
-    derive_with<NoPower>(frame, row, last, saturated);
-  } else if (op.power.halves != 0) {
-    derive_with<HalfIntegerPower>(frame, row, last, saturated);
-  } else {
-    derive_with<AnyPower>(frame, row, last, saturated);
-  }
-  if (op.form == KappaForm::arrays || op.kappa_factor != nullptr ||
-      op.anisotropy == Anisotropy::general)
-    adjust_kappas(frame, row, last);
+  derive_row(frame, row, last,
+             kForFluxes && op.q_coefficient != 0 ? q_weights_of(op, band) : nullptr);
   if (kForFluxes && op.scheme().limited) {
     // No face wants the slope along an axis in that axis's own halo.
     derive_slopes(frame, row, last, 0);

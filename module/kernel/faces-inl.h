@@ -29,7 +29,7 @@ class BandFaces {
     if constexpr (Job::kFluxes && kDim > 1 && kKind != Anisotropy::none && !kLimited) {
       if (!switches_.has(Switches::kJumps)) return value;
       const auto t = StencilTemperatures::of(cells);
-      if (any(t.jump())) return limited_flux<kKind, true>(switches_, cells, s, t, value);
+      if (any(t.jump())) return limited_flux<kKind>(switches_, cells, s, t, value);
     }
     return value;
   }
@@ -42,14 +42,14 @@ class BandFaces {
 };
 
 // Faces that are not final are limited at jumps later.
-SIMD_INLINE unsigned switches_of(const Operator &op, bool final) {
-  return opaque(Switches::needed_by(op) & (final ? ~0U : ~Switches::kJumps));
+SIMD_INLINE unsigned switches_of(const Frame &frame, bool final) {
+  return opaque(frame.switches & (final ? ~0U : ~Switches::kJumps));
 }
 
 // For the row or the plane below a tile, which gives only its faces along one axis.
 template <class Job, int kDim, int kAxis, Anisotropy kKind, bool kLimited>
 SIMD_NOINLINE void faces_along(const Frame &frame, Band band, bool final) {
-  const BandFaces<Job, kDim, kKind, kLimited> faces(frame, band, switches_of(frame.op, final));
+  const BandFaces<Job, kDim, kKind, kLimited> faces(frame, band, switches_of(frame, final));
   for (int r = 0; r < band.rows; ++r) {
     const BandRow row(frame, band, r);
     const FaceMetric<kDim, kAxis, true> metric(frame, row);
@@ -91,17 +91,17 @@ class Divergence {
 // are final, it also limits them at jumps and hands the cells their sums. One long loop loads each
 // value once, and computes while memory delivers the next rows. Its time goes as the number
 // of its instructions, so the commonest work has instances that make no choices as they run. Those
-// have their switches in kFixed, and are for final faces and a plain Job.
+// have their switches in kFixed, and are for final faces.
 template <class Job, int kDim, Anisotropy kKind, bool kLimited, bool kAngular, unsigned kFixed>
 SIMD_NOINLINE void faces_and_cells(const Frame &frame, Job &job, Band band, bool final) {
   constexpr int kY = std::min(1, kDim - 1), kZ = kDim - 1;  // for an unused axis, another stands in
-  constexpr bool kPlain = kFixed != Switches::kNotFixed;
-  const BandFaces<Job, kDim, kKind, kLimited> faces(frame, band,
-                                                    kPlain ? kFixed : switches_of(frame.op, final));
+  constexpr bool kChooses = kFixed == Switches::kNotFixed;
+  const unsigned switches = kChooses ? switches_of(frame, final) : kFixed;
+  const BandFaces<Job, kDim, kKind, kLimited> faces(frame, band, switches);
   const Divergence<Job, kDim> divergence(frame, band);
-  typename Job::Cells cells(frame, job, band, kPlain);
+  typename Job::Cells cells(frame, job, band, switches);
   const ptrdiff_t ahead = frame.ahead;
-  const unsigned takes = kPlain ? 1 : opaque(final ? 1U : 0U);
+  const unsigned takes = kChooses ? opaque(final ? 1U : 0U) : 1;
   for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
     const BandRow row(frame, band, r);
     const FaceMetric<kDim, 0, kAngular> x_metric(frame, row);
@@ -115,7 +115,7 @@ SIMD_NOINLINE void faces_and_cells(const Frame &frame, Job &job, Band band, bool
     for (ptrdiff_t i = row.offset; i < row.end; i += kLanes) {
       if (ahead != 0) {
         faces.sources.template fetch<kKind>(i + ahead);
-        cells.fetch(i + ahead);
+        cells.template fetch<kDim>(i + ahead);
       }
       const Vec temperature = load(faces.sources.t + i);
       const Vec high[3] = {faces.at(i, x_metric), kDim > 1 ? faces.at(i, y_metric) : zero(),
@@ -135,16 +135,18 @@ SIMD_NOINLINE void faces_and_cells(const Frame &frame, Job &job, Band band, bool
 // For a band whose faces are all in scratch space.
 template <class Job, int kDim>
 SIMD_NOINLINE void cells_from_faces(const Frame &frame, Job &job, Band band) {
-  const double *const t = frame.temperature + frame.layout.at(0, band.j, band.k);
+  const double *const t = opaque(frame.temperature + frame.layout.at(0, band.j, band.k));
+  const ptrdiff_t ahead =
+      frame.op.scheme().at_vertices ? frame.ahead : 0;  // or the main loop has asked
   const double *faces[3];
-  for (int d = 0; d < kDim; ++d) faces[d] = frame.scratch.faces<kDim>(d, band.j, band.k);
+  for (int d = 0; d < kDim; ++d) faces[d] = opaque(frame.scratch.faces<kDim>(d, band.j, band.k));
   const Divergence<Job, kDim> divergence(frame, band);
-  typename Job::Cells cells(frame, job, band, false);
+  typename Job::Cells cells(frame, job, band, opaque(frame.switches));
   for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
     const BandRow row(frame, band, r);
     const RowMetric<kDim, true> metric(DivergenceTables{*frame.op.metric}, row);
     for (ptrdiff_t i = row.offset; i < row.end; i += kLanes) {
-      cells.fetch(i + frame.ahead);
+      if (ahead != 0) cells.template fetch<kDim>(i + ahead);
       Vec high[3];
       for (int d = 0; d < kDim; ++d) high[d] = load(faces[d] + i);
       cells.take(i, row.end, load(t + i), divergence.at(i, metric, load(faces[0] + i - 1), high));

@@ -30,14 +30,15 @@ class GeneralStencil {
                              const BandRow &row)
       : frame_(frame), t_(frame.layout, sources.t, open_from(frame, band)), metric_(frame, row) {}
 
-  SIMD_INLINE Sample at(const FaceCells<kDim, kAxis> &cells, bool may_limit) const {
+  SIMD_INLINE Sample at(const FaceCells<kDim, kAxis> &cells, bool with_limiter) const {
     const Operator &op = frame_.op;
     const ptrdiff_t l = cells.l, h = cells.h;
     Sample s;
     for (int d = 0; d < kDim; ++d) {
       s.inverse_length[d] = metric_.inverse_length(d, l);
-      s.minus_gradient[d] = (d == kAxis ? t_.own(l) - t_.own(h) : transverse(d, l, h, may_limit)) *
-                            s.inverse_length[d];
+      s.minus_gradient[d] =
+          (d == kAxis ? t_.own(l) - t_.own(h) : transverse(d, l, h, with_limiter)) *
+          s.inverse_length[d];
       s.b[d] = op.anisotropy == Anisotropy::none ? zero() : cells.b(d);
     }
     s.kappa_par = cells.mean(kKappaPar);
@@ -49,10 +50,10 @@ class GeneralStencil {
 
  private:
   // The drop of T along the face: four times that over one cell.
-  SIMD_INLINE Vec transverse(int d, ptrdiff_t l, ptrdiff_t h, bool may_limit) const {
+  SIMD_INLINE Vec transverse(int d, ptrdiff_t l, ptrdiff_t h, bool with_limiter) const {
     const Vec centred =
         (t_.along(d, -1, l) - t_.along(d, 1, l)) + (t_.along(d, -1, h) - t_.along(d, 1, h));
-    if (!may_limit || !frame_.op.scheme().limited) return centred;
+    if (!with_limiter) return centred;
     const Vec limited = splat(16) * half_mc(slope(d, l), slope(d, h));
     if (frame_.op.transverse == Transverse::mc) return limited;
     return IfThenElse(Min(t_.own(l), t_.own(h)) <= splat(frame_.op.limiter_floor), limited,
@@ -108,17 +109,19 @@ SIMD_NOINLINE void mend_vector(const Frame &frame, Band band, const BandRow &row
   irregular = And(irregular, within(static_cast<int>(row.end - i)));
   if (!any(irregular)) return;
 
-  // A limiter would take the repeated edge cell for an extremum, so one-sided faces have none.
   const Sources<kDim> sources(frame, band);
   const FaceCells<kDim, kAxis> cells(sources, i);
   const GeneralStencil<kDim, kAxis> stencil(frame, sources, band, row);
-  Sample sample = stencil.at(cells, true);
-  const Sample centred = stencil.at(cells, false);
-  for (int d = 0; d < kDim; ++d)
-    sample.minus_gradient[d] =
-        IfThenElse(as_centred, centred.minus_gradient[d], sample.minus_gradient[d]);
+  Sample sample = stencil.at(cells, false);
+  if (op.scheme().limited) {
+    // A limiter would take the repeated edge cell for an extremum, so one-sided faces have none.
+    const Sample limited = stencil.at(cells, true);
+    for (int d = 0; d < kDim; ++d)
+      sample.minus_gradient[d] =
+          IfThenElse(as_centred, sample.minus_gradient[d], limited.minus_gradient[d]);
+  }
 
-  Vec mended = Job::template on_face<Anisotropy::general>(Switches(op), cells, sample);
+  Vec mended = Job::template on_face<Anisotropy::general>(Switches(frame), cells, sample);
   if (const double *const open = open_from(frame, band))
     mended = IfThenElseZero(Min(load(open + cells.l), load(open + cells.h)) != zero(), mended);
   double *const faces = frame.scratch.faces<kDim>(kAxis, band.j, band.k) + i;

@@ -56,25 +56,15 @@ SIMD_INLINE Vec classical_conductance(const Sample &s) {
                 s.kappa_perp * s.inverse_length[kAxis]);
 }
 
-// The limited flux, times area. The sample must have the centred gradient. If the flux was made
-// from that same sample, kCentred lets smooth gas pass without the divisions: saturation lowers
-// the flux by at least as much as the conductance, so a classical flux that is within the classical
-// limit stays as it is.
-template <Anisotropy kKind, bool kCentred, int kDim, int kAxis>
+// The limited flux, times area. The sample must have the centred gradient.
+template <Anisotropy kKind, int kDim, int kAxis>
 SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
                              const Sample &s, const StencilTemperatures &t, Vec flux) {
-  const ClassicalFlux<kDim, kKind> classical(s);
   Vec conductance = classical_conductance<kDim, kAxis, kKind>(s);
-  if constexpr (kCentred) {
-    const Vec allowed = conductance * splat(kJumpAllowance * (1 - 1e-9));  // less the round-off
-    const Vec own = classical.component(s, kAxis);
-    if (!any(Or(own > allowed * room_upwards(t.low, t.high, t.coldest, t.hottest),
-                own < allowed * room_downwards(t.low, t.high, t.coldest, t.hottest))))
-      return flux;
-  }
   if (switches.has(Switches::kSaturated)) {
     const Vec q = splat(2) * Max(cells.low(kSaturatedFlux), cells.high(kSaturatedFlux));
-    Vec factor = q / MulAdd(classical.magnitude(s), splat(switches.flux_scale), q);
+    const Vec magnitude = ClassicalFlux<kDim, kKind>(s).magnitude(s);
+    Vec factor = q / MulAdd(magnitude, splat(switches.flux_scale), q);
     if (switches.has(Switches::kCapped))
       factor = Min(factor, cells.template ceiling_share<kKind>(s, switches.ceiling));
     conductance = conductance * factor;
@@ -88,7 +78,7 @@ SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAx
 template <int kDim, int kAxis>
 SIMD_NOINLINE void limit_jumps(const Frame &frame, Band band) {
   const Operator &op = frame.op;
-  const Switches switches(op);
+  const Switches switches(frame);
   const Sources<kDim> sources(frame, band);
   const Neighbours<kDim> neighbours(frame.layout, sources.t, open_from(frame, band));
   const bool corners = kDim == 3 && op.scheme().at_vertices;
@@ -103,10 +93,9 @@ SIMD_NOINLINE void limit_jumps(const Frame &frame, Band band) {
       if (!any(And(t.jump(), inside))) continue;
       const Sample s = stencil.at(cells, false);
       const Vec flux = load(faces + i);
-      const Vec limited =
-          op.anisotropy == Anisotropy::aligned
-              ? limited_flux<Anisotropy::aligned, false>(switches, cells, s, t, flux)
-              : limited_flux<Anisotropy::general, false>(switches, cells, s, t, flux);
+      const Vec limited = op.anisotropy == Anisotropy::aligned
+                              ? limited_flux<Anisotropy::aligned>(switches, cells, s, t, flux)
+                              : limited_flux<Anisotropy::general>(switches, cells, s, t, flux);
       store(IfThenElse(inside, limited, flux), faces + i);
     }
   }

@@ -18,7 +18,7 @@ class RowLoops {
  public:
   using Loop = void (*)(const Frame &, Band);
 
-  RowLoops(const Operator &op, bool plain_job) : plain_job_(plain_job) {
+  RowLoops(const Operator &op, unsigned switches) : switches_(switches) {
     if (op.anisotropy == Anisotropy::none) {
       choose_centres<Anisotropy::none, false, false>(op);
     } else if (op.anisotropy == Anisotropy::aligned) {
@@ -78,7 +78,10 @@ class RowLoops {
     whole_if_final = whole;
     if constexpr (Job::kFluxes && kDim > 1 && (!kLimited || kKind == Anisotropy::aligned)) {
       offer<kKind, kLimited, Switches::kSaturated>(op);
-      if constexpr (kKind == Anisotropy::aligned && !kLimited) offer<kKind, kLimited, 0>(op);
+      if constexpr (kKind == Anisotropy::aligned && !kLimited) {
+        offer<kKind, kLimited, 0>(op);
+        offer<kKind, kLimited, Switches::kSaturated | Switches::kError>(op);
+      }
     }
     if constexpr (kDim > 1) {
       below_tile = {nullptr, faces_along<Job, kDim, kY, kKind, kLimited>,
@@ -88,11 +91,11 @@ class RowLoops {
 
   template <Anisotropy kKind, bool kLimited, unsigned kFixed>
   void offer(const Operator &op) {
-    if (plain_job_ && !op.metric->angular && Switches::needed_by(op) == kFixed)
+    if (!op.metric->angular && switches_ == kFixed)
       whole_if_final = faces_and_cells<Job, kDim, kKind, kLimited, false, kFixed>;
   }
 
-  bool plain_job_;
+  unsigned switches_;
 };
 
 }  // namespace rklc::SIMD_NAMESPACE

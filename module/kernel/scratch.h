@@ -102,7 +102,9 @@ struct Frame {
 
   // The loops ask the cache for the cells that lie this far ahead, in the next band, so that memory
   // is kept busy while they compute. It is 0 if those are in cache already.
-  ptrdiff_t ahead;
+  ptrdiff_t ahead = 0;
+
+  unsigned switches = 0;  // see Switches
 };
 
 // A row of cells: its offset in the block's arrays, and its derived values in scratch space.

@@ -61,12 +61,15 @@ struct RadiusJob {
 
   class Cells {
    public:
-    SIMD_INLINE Cells(const Frame &frame, RadiusJob &job, Band band, bool /*plain*/)
+    SIMD_INLINE Cells(const Frame &frame, RadiusJob &job, Band band, unsigned /*switches*/)
         : radius_(job.radius),
           capacity_(frame.op.capacity + frame.layout.at(0, band.j, band.k)),
           rates_(frame.scratch.spare()) {}
 
-    SIMD_INLINE void fetch(ptrdiff_t i) const { fetch_ahead(capacity_ + i); }
+    template <int kDim>
+    SIMD_INLINE void fetch(ptrdiff_t i) const {
+      fetch_ahead(capacity_ + i);
+    }
 
     SIMD_INLINE void take(ptrdiff_t i, ptrdiff_t end, Vec /*temperature*/, Vec conductance) {
       const Mask inside = within(static_cast<int>(end - i));
@@ -96,7 +99,7 @@ struct RadiusJob {
   };
 
   static bool in_cache() { return false; }
-  static bool is_plain() { return false; }
+  static unsigned switches() { return 0; }
   static bool sets_faces(Band /*band*/) { return false; }
   void finish_faces(int /*axis*/, Band /*band*/, const double * /*values*/) const {}
 

@@ -59,55 +59,56 @@ struct StageJob {
 
   class Cells {
    public:
-    SIMD_INLINE Cells(const Frame &frame, const StageJob &job, Band band, bool plain)
-        : Cells(job.stage, frame.op.capacity, frame.layout.at(0, band.j, band.k), plain) {}
+    SIMD_INLINE Cells(const Frame &frame, const StageJob &job, Band band, unsigned switches)
+        : Cells(job.stage, frame.op.capacity, frame.layout.at(0, band.j, band.k), switches) {}
 
+    template <int kDim>
     SIMD_INLINE void fetch(ptrdiff_t i) const {
       fetch_ahead(start_ + i);
       fetch_ahead(next_ + i);
       fetch_ahead(first_rate_or_sum_ + i);
-      if (has(kError)) fetch_ahead(error_ + i);
+      if (has(Switches::kError)) fetch_ahead(error_ + i);
       fetch_ahead(capacity_ + i);
+      if (stage_.kept != Totals::all) return;
+      for (int d = 0; d < kDim; ++d) fetch_ahead(stage_.totals[d] + (first_cell_ + i));
     }
 
     SIMD_INLINE void take(ptrdiff_t i, ptrdiff_t /*end*/, Vec last, Vec inflow) const {
       const Vec rate = inflow / load(capacity_ + i);
       const Vec start = load(start_ + i);
       Vec change = zero();
-      if (SIMD_LIKELY(!has(kFirst))) {
-        if (SIMD_LIKELY(!has(kSum)))
+      if (SIMD_LIKELY(!has(Switches::kFirst))) {
+        if (SIMD_LIKELY(!has(Switches::kSum)))
           change = splat(first_rate_step_) * load(first_rate_or_sum_ + i);
         change = MulAdd(splat(nu_), load(earlier_ + i) - start, change);
         change = MulAdd(splat(mu_), last - start, change);
-      } else if (!has(kSum)) {
+      } else if (!has(Switches::kSum)) {
         store(rate, first_rate_or_sum_ + i);
       }
       change = MulAdd(splat(rate_step_), rate, change);
       store(start + change, next_ + i);
-      if (!has(kError)) return;
-      const Vec error = has(kFirst) ? zero() : load(error_ + i);
+      if (!has(Switches::kError)) return;
+      const Vec error = has(Switches::kFirst) ? zero() : load(error_ + i);
       store(MulAdd(splat(stage_.in_error), change, error), error_ + i);
-      if (!has(kSum)) return;
-      const Vec sum =
-          MulAdd(splat(stage_.in_sum), change, has(kFirst) ? zero() : load(first_rate_or_sum_ + i));
+      if (!has(Switches::kSum)) return;
+      const Vec sum = MulAdd(splat(stage_.in_sum), change,
+                             has(Switches::kFirst) ? zero() : load(first_rate_or_sum_ + i));
       store(MulAdd(splat(stage_.start_in_sum), start, sum), first_rate_or_sum_ + i);
     }
     void close(const BandRow & /*row*/) const {}
 
    private:
-    enum : unsigned { kFirst = 1, kSum = 2, kError = 4 };
-
-    SIMD_INLINE Cells(const Stage &stage, const double *capacity, ptrdiff_t first, bool plain)
+    SIMD_INLINE Cells(const Stage &stage, const double *capacity, ptrdiff_t first,
+                      unsigned switches)
         : stage_(stage),
-          on_(plain ? 0
-                    : opaque((stage.first ? kFirst : 0U) | (stage.sum != nullptr ? kSum : 0U) |
-                             (stage.error != nullptr ? kError : 0U))),
+          first_cell_(first),
+          on_(switches),
           capacity_(opaque(capacity + first)),
           start_(opaque(stage.start + first)),
           earlier_(opaque(stage.earlier + first)),
           next_(opaque(stage.next + first)),
-          first_rate_or_sum_(opaque((has(kSum) ? stage.sum : stage.first_rate) + first)),
-          error_(has(kError) ? opaque(stage.error + first) : nullptr),
+          first_rate_or_sum_(opaque((has(Switches::kSum) ? stage.sum : stage.first_rate) + first)),
+          error_(has(Switches::kError) ? opaque(stage.error + first) : nullptr),
           mu_(stage.mu),
           nu_(stage.nu),
           rate_step_(stage.rate_step),
@@ -116,6 +117,7 @@ struct StageJob {
     SIMD_INLINE bool has(unsigned part) const { return (on_ & part) != 0; }
 
     const Stage &stage_;
+    ptrdiff_t first_cell_;
     unsigned on_;
     const double *capacity_, *start_, *earlier_;
     double *next_, *first_rate_or_sum_, *error_;
@@ -123,7 +125,10 @@ struct StageJob {
   };
 
   bool in_cache() const { return stage.in_cache; }
-  bool is_plain() const { return !stage.first && stage.sum == nullptr && stage.error == nullptr; }
+  unsigned switches() const {
+    return (stage.first ? Switches::kFirst : 0U) | (stage.sum != nullptr ? Switches::kSum : 0U) |
+           (stage.error != nullptr ? Switches::kError : 0U);
+  }
 
   SIMD_INLINE bool sets_faces(Band band) const {
     const PerSide<double *> &given = stage.prescribed;
@@ -174,7 +179,6 @@ struct StageJob {
         (boundary && axis > 0 && (index == -1 || index == layout.cells[axis] - 1))) {
       ptrdiff_t i = axis == 0 ? -1 : 0;
       for (; i < cells - 1; i += kLanes) {
-        fetch_ahead(totals + i + ahead);
         store(splat(weight) * load(flux + i) + (first ? zero() : load(totals + i)), totals + i);
       }
       if (i < cells) add_face(i);  // a vector for the last face alone could reach the next row

@@ -20,7 +20,18 @@ struct Sample : Site {
 // The choices that a loop makes as it runs, held where no store can alias them.
 class Switches {
  public:
-  enum : unsigned { kSaturated = 1, kCapped = 2, kJumps = 4, kAdaptive = 8, kNotFixed = ~0U };
+  enum : unsigned {
+    // Of the operator.
+    kSaturated = 1,
+    kCapped = 2,
+    kJumps = 4,
+    kAdaptive = 8,
+    // Of a stage: it is the first, or it adds to the sum or to the error.
+    kFirst = 16,
+    kSum = 32,
+    kError = 64,
+    kNotFixed = ~0U
+  };
 
   static unsigned needed_by(const Operator &op) {
     return (op.q_coefficient != 0 ? kSaturated : 0U) | (op.ceiling != 0 ? kCapped : 0U) |
@@ -35,7 +46,7 @@ class Switches {
         limiter_floor(op.limiter_floor),
         cross_weight(op.scheme().cross_weight),
         on_(on) {}
-  SIMD_INLINE explicit Switches(const Operator &op) : Switches(op, opaque(needed_by(op))) {}
+  SIMD_INLINE explicit Switches(const Frame &frame) : Switches(frame.op, opaque(frame.switches)) {}
   SIMD_INLINE bool has(unsigned choice) const { return (on_ & choice) != 0; }
 
   double flux_scale, ceiling, limiter_floor, cross_weight;
@@ -122,6 +133,7 @@ struct Sources {
     const ptrdiff_t first = frame.layout.at(0, band.j, band.k);
     t = opaque(frame.temperature + first);
     q_weight = opaque(op.q_weight + first);
+    likely_weight = opaque(q_weights_of(op, band) + first);
     for (int d = 0; d < kDim; ++d) {
       stride[d] = d == 0 ? 1 : frame.layout.stride[d];
       t_before[d] = d == 0 ? t - 1 : opaque(t - stride[d]);
@@ -143,12 +155,13 @@ struct Sources {
     if constexpr (kDim > 1) i += stride[1];
     if constexpr (kDim > 2) i += stride[2];
     fetch_ahead(t + i);
-    fetch_ahead(q_weight + i);
+    fetch_ahead(likely_weight + i);
     for (int d = 0; d < kDim && kKind != Anisotropy::none; ++d) fetch_ahead(half_b[d] + i);
   }
 
   const double *t, *t_before[kDim], *t_after[kDim];  // T, and that of the neighbours on each axis
   const double *q_weight, *half_b[kDim];
+  const double *likely_weight;  // where the cells ahead will probably be read from
   const double *derived[kSlope + kDim];
   const double *derived_above[kSlope + kDim];  // in the next row or, in 3-D, plane
   ptrdiff_t stride[kDim];

@@ -88,7 +88,7 @@ SIMD_NOINLINE void vertices_from_cells(const Frame &frame, Band band) {
   constexpr int kValues = kDim + (kKind == Anisotropy::general ? 1 : 0);
   const Sources<kDim> sources(frame, band);
   const VertexStencil<kDim, kKind> stencil(sources);
-  const Switches switches(frame.op);
+  const Switches switches(frame);
   const Vec ceiling = splat(frame.op.ceiling);
   double *const out = frame.scratch.vertices<kDim>(band.j, band.k);
   const ptrdiff_t spacing = frame.scratch.spacing();

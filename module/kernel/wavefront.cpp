@@ -13,15 +13,18 @@ constexpr int kLag = 2;
 constexpr int kBandRows = 16;
 
 // A block of fewer cells stays in the second-level cache as it is. A band of more fits in no cache.
-constexpr size_t kCachedCells = 10'000;
+constexpr size_t kFewestBlockCells = 10'000;
 constexpr size_t kMostBandCells = 300'000;
+
+// A band of up to this many cells stays near enough for the processor's own prefetching.
+constexpr size_t kMostNearCells = 50'000;
 
 }  // namespace
 
 int group_size(const Operator &op, const Boundaries &boundaries, int slab_rows) {
   const Layout &layout = *op.layout;
   const int axis = layout.ndim - 1;
-  if (axis == 0 || layout.interior().count() < kCachedCells) return 1;
+  if (axis == 0 || layout.interior().count() < kFewestBlockCells) return 1;
   if (layout.interior().layers(axis, 0, kBandRows).count() > kMostBandCells) return 1;
   if (op.form == KappaForm::arrays) return 1;
   for (int d = 0; d < axis; ++d) {
@@ -39,7 +42,7 @@ void run_group(const Operator &op, const Boundaries &boundaries, std::span<const
   const Layout &layout = *op.layout;
   const int axis = layout.ndim - 1;
   const int first = slab.begin[axis], last = slab.end[axis];
-  const bool band_fits = layout.interior().layers(axis, 0, kBandRows).count() <= kCachedCells;
+  const bool band_fits = layout.interior().layers(axis, 0, kBandRows).count() <= kMostNearCells;
   for (int front = first; front < last; front += kBandRows) {
     int lag = 0;
     for (Stage stage : group) {

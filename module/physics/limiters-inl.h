@@ -14,17 +14,11 @@ RKLC_LIMITER Vec half_mc(Vec a, Vec b) {
 // cell is above the coldest cell of the face's stencil, and by which the receiving cell is below
 // the hottest. A local minimum then loses no heat, and a local maximum gains none. A linear T meets
 // the limit as it is, and the limiter fades out smoothly as hottest / coldest falls to kJumpOnset.
-RKLC_LIMITER Vec room_upwards(Vec low, Vec high, Vec coldest, Vec hottest) {
-  return Min(low - coldest, hottest - high);
-}
-RKLC_LIMITER Vec room_downwards(Vec low, Vec high, Vec coldest, Vec hottest) {
-  return Max(coldest - high, low - hottest);  // negative, like the flux
-}
 RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec low, Vec high, Vec coldest,
                                Vec hottest) {
   const Vec allowed = conductance * splat(kJumpAllowance);
-  const Vec upwards = allowed * room_upwards(low, high, coldest, hottest);
-  const Vec downwards = allowed * room_downwards(low, high, coldest, hottest);
+  const Vec upwards = allowed * Min(low - coldest, hottest - high);
+  const Vec downwards = allowed * Max(coldest - high, low - hottest);
   const Vec limited = Min(Max(flux, downwards), upwards);
   // A stage may pass through T <= 0, which counts as the greatest of jumps.
   const Vec contrast = hottest / Max(coldest, splat(std::numeric_limits<double>::min()));

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kernel/free_paths.h"
 #include "physics/heat_capacity.h"
 #include "stepping/local_gas.h"
 
@@ -18,7 +19,7 @@ constexpr double kHotterBy = 1e-6;
 // R depends on l, and l on R. So the cells are sorted into classes by their mean free path, with
 // class n beyond the l of R = 4^n least sizes, and the least R is taken that covers all the
 // classes beyond it.
-constexpr int kClasses = 10;
+constexpr int kClasses = kFreePathClasses;
 
 // Gas of a few cells has more faces than cells, and costs little, so R is at least this many finest
 // cells.
@@ -93,13 +94,6 @@ double abrupt_capacity(const Grid &grid, const Operator &op, const double *tempe
   return most;
 }
 
-double winding(const Operator &op, const std::array<bool, 3> &flat, ptrdiff_t cell) {
-  if (op.anisotropy == Anisotropy::none) return 1;
-  double on_grid = 0;
-  for (int d = 0; d < 3; ++d) on_grid += flat[d] ? 0 : 4 * op.half_b[d][cell] * op.half_b[d][cell];
-  return on_grid > 0 ? std::clamp(1 / std::sqrt(on_grid), 1.0, kMostWinding) : 1;
-}
-
 // What the cells are measured against.
 struct Scales {
   double shortest;        // the l of the least size
@@ -109,27 +103,25 @@ struct Scales {
 };
 
 Classes classify(const Grid &grid, const Operator &op, const Scales &scales,
-                 const double *temperature, const Box &slab) {
+                 const double *temperature, const Box &slab, double *scratch) {
   const auto &faces = grid.faces;
+  const FreePathScales path_scales{scales.shortest, scales.densest, kAbruptContrast, scales.flat};
   Classes classes;
   slab.for_each_row([&](int j, int k) {
-    const ptrdiff_t row = op.layout->at(0, j, k);
-    for (int i = 0; i < slab.end[0]; ++i) {
-      const ptrdiff_t cell = row + i;
-      if (op.q_weight[cell] > scales.densest) continue;
+    const FreePathRow row = survey_free_paths(op, path_scales, temperature, j, k, scratch);
+    for (int n = 0; n < row.count; ++n) {
+      const FreePathRow::Class &cells = row.classes[n];
+      classes.regions[n].merge({{{{faces[0][cells.first], faces[0][cells.last + 1]},
+                                  {faces[1][j], faces[1][j + 1]},
+                                  {faces[2][k], faces[2][k + 1]}}},
+                                cells.hottest,
+                                std::clamp(1 / std::sqrt(cells.least_on_grid), 1.0, kMostWinding)});
+    }
+    for (int i = 0; i < slab.end[0] && row.beside_denser; ++i) {
+      if (op.q_weight[op.layout->at(i, j, k)] > scales.densest) continue;
       classes.abrupt_capacity =
           std::max(classes.abrupt_capacity,
                    abrupt_capacity(grid, op, temperature, scales.lowest_ceiling, {i, j, k}));
-      const double t = temperature[cell];
-      const double free_path = kappas_in(op, temperature, cell).highest() /
-                               (op.q_coefficient * op.q_weight[cell] * std::sqrt(t));
-      if (!(free_path > scales.shortest)) continue;
-      classes.regions[std::min(std::ilogb(free_path / scales.shortest) / 2, kClasses - 1)].merge(
-          {{{{faces[0][i], faces[0][i + 1]},
-             {faces[1][j], faces[1][j + 1]},
-             {faces[2][k], faces[2][k + 1]}}},
-           t,
-           winding(op, scales.flat, cell)});
     }
   });
   return classes;
@@ -163,11 +155,12 @@ Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest,
   const Scales scales{l_per_size * least_size, ceiling_per_size * least_size,
                       highest_kappa(law, global) / (ceiling_per_size * least_size), global.flat};
 
-  auto classes = domain.team.merge_over_slabs<Classes>([&](size_t n, const Box &slab, double *) {
-    const Block &block = *domain.blocks[n];
-    return classify(block.patch.grid, block.make_operator(law), scales, block.arrays[temperature],
-                    slab);
-  });
+  auto classes =
+      domain.team.merge_over_slabs<Classes>([&](size_t n, const Box &slab, double *scratch) {
+        const Block &block = *domain.blocks[n];
+        return classify(block.patch.grid, block.make_operator(law), scales,
+                        block.arrays[temperature], slab, scratch);
+      });
   for (Region &region : classes.regions) {
     for (int d = 0; d < global.ndim; ++d) domain.all.widest(region.extent[d]);
     domain.all.highest(region.hottest).highest(region.winding);

@@ -59,6 +59,25 @@ TEST(SameBits, OnAnyBlocksAndThreadsWithEveryField) {
   }
 }
 
+// Rows deep inside an insulator touch no gas, and must still be left out of the checks.
+TEST(SameBits, AcrossAThickInsulator) {
+  Gas gas(tangle(24));
+  gas.fields[RKLC_CELL_KIND] =
+      gas.sample([](const Point &x) { return x[1] > 0.6 ? RKLC_CELL_INSULATING : RKLC_CELL_GAS; });
+  Host whole(gas), cut(gas);
+  const Solver solver = whole.solver();
+  solver.evolve(kTime);
+  cut.blocks({{{}, {7, 19}, {}}}).evolve(kTime);
+  EXPECT_TRUE(same_bits(cut.energy(), whole.energy()));
+  const Field temperature = whole.temperature();
+  double coldest = INFINITY;
+  for (size_t n = 0; n < gas.size(); ++n) {
+    if (gas.value(RKLC_CELL_KIND, n, 0) == RKLC_CELL_GAS)
+      coldest = std::min(coldest, temperature[n]);
+  }
+  EXPECT_NEAR(solver.stat("t_min"), coldest, 1e-12);
+}
+
 const std::map<int, double> kSilentValues{{RKLC_MEAN_MASS, 1},
                                           {RKLC_KAPPA_FACTOR, 1},
                                           {RKLC_PHI_FACTOR, 1},
