@@ -12,9 +12,13 @@ constexpr double kCeilingMargin = 2;
 
 class CappedFaces {
  public:
-  CappedFaces(const Grid &grid, const Operator &op, const double *temperature, double tau_per_heat,
-              double allowed)
-      : grid_(grid), op_(op), t_(temperature), tau_per_heat_(tau_per_heat), allowed_(allowed) {}
+  CappedFaces(const Grid &grid, const Operator &op, const double *temperature, double specific_heat,
+              CeilingAllowance allowed)
+      : grid_(grid),
+        op_(op),
+        t_(temperature),
+        tau_per_heat_(allowed.tau / specific_heat),
+        allowed_(allowed) {}
 
   // The factor on the ceiling that a cell needs, or 0.
   double shortfall(const Index &index, double coolest) const {
@@ -114,10 +118,14 @@ class CappedFaces {
         std::min(std::abs(flux.inflow) / flux.conductance,
                  flux.inflow > 0 ? flux.stencil.high - own : own - flux.stencil.low);
     const double uncapped_share = face.capped / (1 - face.capped * flux.magnitude / q);
-    const double withheld = std::abs(flux.inflow) * (saturated - face.capped) * tau_per_heat_ *
-                            per_length(grid_, op_, face.index, face.axis) / op_.capacity[face.cell];
+    const double rise_per_flux =
+        tau_per_heat_ * per_length(grid_, op_, face.index, face.axis) / op_.capacity[face.cell];
+    const double withheld = std::abs(flux.inflow) * (saturated - face.capped) * rise_per_flux;
+    const double error =
+        std::min(drive * (1 - uncapped_share), withheld) / round(t_, face.cell).high;
+    const double lag = 1 / (face.capped * flux.conductance * rise_per_flux);
     const double excess =
-        std::min(drive * (1 - uncapped_share), withheld) / (allowed_ * round(t_, face.cell).high);
+        std::min(error / allowed_.error, allowed_.lag > 0 ? lag / allowed_.lag : kInfinity);
     if (!(excess > 1)) return 0;
     return std::max(kCeilingMargin, std::min(saturated / face.capped, kCeilingMargin * excess));
   }
@@ -125,7 +133,8 @@ class CappedFaces {
   const Grid &grid_;
   const Operator &op_;
   const double *t_;
-  double tau_per_heat_, allowed_;
+  double tau_per_heat_;
+  CeilingAllowance allowed_;
 };
 
 // No face between cells below this temperature is capped.
@@ -137,7 +146,7 @@ double coolest_capped(const FluxLaw &law, const GlobalState &global) {
 
 }  // namespace
 
-Routine find_needed_ceiling(Domain &domain, const Slot &temperature, double tau, double allowed,
+Routine find_needed_ceiling(Domain &domain, const Slot &temperature, CeilingAllowance allowance,
                             double &needed) {
   const FluxLaw &law = domain.law;
   // A face is seen from its thinner side, and denser cells than this lie on no such side.
@@ -149,7 +158,7 @@ Routine find_needed_ceiling(Domain &domain, const Slot &temperature, double tau,
         const Block &block = *domain.blocks[n];
         const Operator op = block.make_operator(law);
         const CappedFaces faces(block.patch.grid, op, block.arrays[temperature],
-                                tau / specific_heat(domain.options), allowed);
+                                specific_heat(domain.options), allowance);
         Range found{0, 0};
         slab.overlap(block.active).for_each_cell([&](const Index &index) {
           if (op.q_weight[op.layout->at(index)] <= densest)

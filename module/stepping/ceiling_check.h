@@ -9,13 +9,13 @@
 #pragma once
 
 #include "stepping/domain.h"
+#include "stepping/step_control.h"
 
 namespace rklc {
 
-// For a complete temperature, finds a ceiling that should keep those errors within `allowed` times
-// the hottest T among a cell and its neighbours. It is 0 if the present one does. tau is the length
-// of the advance.
-Routine find_needed_ceiling(Domain &domain, const Slot &temperature, double tau, double allowed,
+// For a complete temperature, finds a ceiling that should keep those errors within an allowance. It
+// is 0 if the present one does.
+Routine find_needed_ceiling(Domain &domain, const Slot &temperature, CeilingAllowance allowance,
                             double &needed);
 
 }  // namespace rklc

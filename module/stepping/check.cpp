@@ -222,8 +222,7 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
   if (now.stability.ceiling_cells > 0) {
     double needed = 0;
     co_await complete_coefficients(domain, step.end, step.end_time);
-    co_await find_needed_ceiling(domain, step.end, control.tau(), control.ceiling_allowance(),
-                                 needed);
+    co_await find_needed_ceiling(domain, step.end, control.ceiling_allowance(), needed);
     now.ceiling.least = std::max(now.ceiling.least, needed);
     if (needed > 0) co_return;
   }

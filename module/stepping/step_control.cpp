@@ -35,8 +35,11 @@ constexpr double kMostStrictness = 5;
 constexpr double kFewPairs = 2;
 
 // The ceiling's errors add up along a path of capped faces, so each may have only this share of the
-// tolerance at the end of the advance. Earlier ones fade.
+// tolerance at the end of the advance.
 constexpr double kFaceShare = 0.3;
+
+// Before the end, heat that the cap delays by this share of tau times the tolerance does no harm.
+constexpr double kLagShare = 0.25;
 
 // A repair is of first order in time, and what it gets wrong persists, so it may move a cell by
 // only this share of the tolerance.
@@ -184,8 +187,10 @@ bool StepControl::judged() const {
   return step_ > kShortestJudged * (traits_.boundaries_vary ? std::min(dt_p_, tau_) : dt_p_);
 }
 
-double StepControl::ceiling_allowance() const {
-  return options_.tolerance * (step_ < remaining_ ? 1 : kFaceShare);
+CeilingAllowance StepControl::ceiling_allowance() const {
+  const double tolerance = options_.tolerance;
+  if (step_ < remaining_) return {tau_, tolerance, kLagShare * tolerance};
+  return {tau_, kFaceShare * tolerance, 0};
 }
 
 // The factor by which the step's local error must be below the tolerance.

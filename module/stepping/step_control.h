@@ -32,6 +32,13 @@ struct Outcome {
   double repair_size = 0, spot_depth = 0;
 };
 
+// What the ceiling may do at a face after a super-step; see ceiling_check.h.
+struct CeilingAllowance {
+  double tau;    // the length of the advance
+  double error;  // as a share of the hottest T among a cell and its neighbours
+  double lag;    // a larger error may stand if it fades within this share of tau
+};
+
 // What stays the same through an advance.
 struct Traits {
   bool constant_kappa, boundaries_vary;
@@ -43,7 +50,6 @@ class StepControl {
   StepControl(const Options &options, double tau, const Traits &traits);
 
   bool finished() const { return remaining_ == 0; }
-  double tau() const { return tau_; }
   double elapsed() const { return tau_ - remaining_; }
 
   // Chooses the next super-step. Throws if the advance cannot end within the work limit.
@@ -53,8 +59,7 @@ class StepControl {
   double step() const { return step_; }
   int stages() const { return stages_; }
 
-  // The error that the ceiling may leave at a face after the planned step, as a share of T.
-  double ceiling_allowance() const;
+  CeilingAllowance ceiling_allowance() const;
 
   // The factor by which kappa may grow before the planned step is unstable.
   double stability_margin() const;
