@@ -132,7 +132,8 @@ Routine advance(Domain &domain, const Slot &first, double time, double tau, Slot
   const bool constant_kappa = domain.law.form == KappaForm::constant;
   StepControl control(
       domain.options, tau,
-      {constant_kappa, global.boundaries_vary, global.bounds.width() / global.bounds.high});
+      {constant_kappa, global.boundaries_vary, domain.law.transverse == Transverse::adaptive,
+       global.bounds.width() / global.bounds.high});
   const bool conducts = now.stability.dt_p < std::numeric_limits<double>::max();
   while (!control.finished() && (conducts || global.boundaries_vary || global.has_fluxes)) {
     const double start_time = std::min(time + control.elapsed(), time + tau);

@@ -55,6 +55,12 @@ constexpr double kDeepestSpotLeft = 5e-3;
 // In units of dt_p: a step this short resolves every mode.
 constexpr double kShortestJudged = 1.0 / 128;
 
+// A cell can hover at a discontinuity of the flux, and its estimate then stays high without any
+// error building up. Once that has cost this many stages, explicit steps of this many dt_p are
+// accepted as they are.
+constexpr double kMostHoveringStages = 3000;
+constexpr double kShortestWhileHovering = 1;
+
 // ---- The length of the next step ----
 
 // Errors go as the square of the step. The next step aims at this share of the length that would
@@ -144,6 +150,7 @@ void StepControl::plan(const Outlook &outlook) {
   if (std::exchange(accepted_, false) && least_growth_ != 1)
     growth_ = least_growth_ * std::clamp(dt_p_ / outlook.dt_p, 1.0, kMostExpectedGrowth);
   dt_p_ = outlook.dt_p;
+  hovering_ = traits_.flux_jumps && outlook.stages_so_far > kMostHoveringStages;
   method_ = choose_method(outlook);
   const double safe_dt = dt_p_ / growth_;
   const bool fixed = options_.stages != 0 || method_ == Method::euler;
@@ -184,6 +191,7 @@ double StepControl::stability_margin() const {
 
 // A boundary value may change faster than anything in the gas.
 bool StepControl::judged() const {
+  if (hovering_) return step_ > kShortestWhileHovering * dt_p_;
   return step_ > kShortestJudged * (traits_.boundaries_vary ? std::min(dt_p_, tau_) : dt_p_);
 }
 

@@ -42,7 +42,8 @@ struct CeilingAllowance {
 // What stays the same through an advance.
 struct Traits {
   bool constant_kappa, boundaries_vary;
-  double spread;  // (T_max - T_min) / T_max at the start
+  bool flux_jumps;  // the flux is not continuous in T
+  double spread;    // (T_max - T_min) / T_max at the start
 };
 
 class StepControl {
@@ -90,6 +91,7 @@ class StepControl {
   Method method_ = Method::rkl2;
   bool rkl2_fell_short_ = false;  // in accuracy, during this advance
   bool accepted_ = false;         // the step that was planned last
+  bool hovering_ = false;         // see kMostHoveringStages
   double dt_p_ = 0, step_ = 0;
   int stages_ = 0;
 };
