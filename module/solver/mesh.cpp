@@ -73,9 +73,6 @@ void Mesh::set_transport(const rklc_transport *transport) {
   require_idle();
   exchange_.forest.transport.set(transport);
   exchange_.forest.forget();
-  // The ranks must agree on when they review.
-  for (auto &[solver, member] : members_) member.alone_since = 0;
-  advances_ = reviews_left_ = 0;
 }
 
 void Mesh::list_solvers() {

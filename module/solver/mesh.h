@@ -56,11 +56,8 @@ class Mesh {
   std::vector<Solver *> solvers_;   // in the order of the leaves
   bool has_loose_members_ = false;  // which should be in the forest, and are not yet
   long long advances_ = 0;
-
-  // A review looks for blocks that have lasted long enough to be joined.
-  int reviews_left_ = 0;
-  long long next_review_ = 0;
-
+  long long next_review_ = 0;  // when to look for blocks that have lasted long enough to be joined
+  bool connected_ = false;     // the leaves know their neighbours
   bool busy_ = false;
 };
 

@@ -61,6 +61,7 @@ void Mesh::fill_empty_seats() {
 
 void Mesh::join_blocks(bool old_ones_too) {
   const amr::Forest &forest = exchange_.forest;
+  if (forest.matches_all_faces()) return;
   const auto is_candidate = [&](const amr::Leaf *leaf) {
     if (leaf == nullptr) return false;
     const auto &member = static_cast<const Member &>(*leaf);
@@ -110,11 +111,17 @@ bool Mesh::connect_forest() {
   return changed;
 }
 
-// All ranks take the same branches here, though each joins what it can.
+// Blocks are joined by what the forest knows of their neighbours, and parted if a regrid has
+// changed that. Whether anything has changed is known to all ranks, so they connect equally often.
 void Mesh::connect() {
   const amr::Forest &forest = exchange_.forest;
   if (has_loose_members_) domain_.all.attempt("", [&] { fill_empty_seats(); });
   part_where([&](JoinedBlocks &joined) { return !joined.follow_members(forest.root()); });
+  if (connected_ && advances_ >= next_review_) {
+    next_review_ = advances_ + kPatience;
+    domain_.all.attempt("", [&] { join_blocks(true); });
+  }
+  connected_ = false;
   bool changed = true;
   try {
     changed = connect_forest();
@@ -125,16 +132,14 @@ void Mesh::connect() {
     domain_.all.reset();
     connect_forest();
   }
-  const bool review = reviews_left_ > 0 && advances_ >= next_review_;
-  if (!changed && !review) return;
-  // A block that has just come is too young at the next review, and old enough at the one after.
-  if (review || reviews_left_ == 0) next_review_ = advances_ + kPatience;
-  reviews_left_ = changed ? 2 : reviews_left_ - 1;
-  part_where([&](const JoinedBlocks &joined) {
-    return forest.matches_all_faces() || !has_one_level_round(joined.whole);
-  });
-  if (!forest.matches_all_faces()) domain_.all.attempt("", [&] { join_blocks(review); });
-  connect_forest();
+  if (changed) {
+    part_where([&](const JoinedBlocks &joined) {
+      return forest.matches_all_faces() || !has_one_level_round(joined.whole);
+    });
+    domain_.all.attempt("", [&] { join_blocks(false); });
+    connect_forest();
+  }
+  connected_ = true;
 }
 
 }  // namespace rklc

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "random_mesh.h"
+#include "thread_ranks.h"
 
 namespace support {
 namespace {
@@ -123,6 +124,36 @@ TEST(Joining, OutlastsABlockThatIsReplacedByItsLike) {
   for (double &face : problem.blocks[6].faces[0]) face += 0.01;
   mesh.add(6);
   expect_refusal_naming(mesh, RKLC_ERROR_SETUP, "these are one face");
+}
+
+TEST(Joining, AddsNoReductionWhileTheMeshStandsStill) {
+  Refined problem = sixteen_blocks();
+  const Mesh mesh(problem);
+  mesh.evolve(2e-6, 2);
+  const double reductions = mesh.stat("reductions");
+  for (int step = 0; step < 20; ++step) {
+    mesh.evolve(1e-6);
+    EXPECT_EQ(mesh.stat("reductions"), reductions) << step;
+  }
+}
+
+// One rank's blocks are parted and joined again, while the other's stay as they are.
+TEST(Joining, IsEachRanksOwnAffair) {
+  Refined shared = sixteen_blocks();
+  const Refined expected = evolved(evolved(evolved(shared, 1e-3), 1e-3), 2e-2, 20);
+  on_ranks(2, [&](const Rank &rank) {
+    const Mesh mesh(shared, [&](size_t n) { return static_cast<int>(n / 8) == rank.number; });
+    rank.attach(mesh);
+    const auto memory_after = [&](int steps, double threads) {
+      if (rank.number == 0) check(rklc_set_real(*mesh.solvers[1], "threads", threads));
+      mesh.evolve(steps == 1 ? 1e-3 : 2e-2, steps);
+      return mesh.stat("memory_bytes");
+    };
+    memory_after(1, 1);
+    const double parted = memory_after(1, 2);
+    EXPECT_EQ(memory_after(20, 1) < 0.8 * parted, rank.number == 0);
+  });
+  EXPECT_EQ(shared.temperature(), expected.temperature());
 }
 
 TEST(Joining, FollowsNewSettingsAndReturnsOnceTheMeshHasSettled) {
