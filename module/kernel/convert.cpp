@@ -89,6 +89,7 @@ SIMD_NOINLINE ptrdiff_t convert(const HostTile &host, const EnergyForm &form, bo
   found.temperature = work.temperatures.range();
   found.lowest_capacity = lowest(work.capacities.low);
   found.lowest_q_weight = kOptional ? lowest(work.q_weights.low) : found.lowest_capacity;
+  found.highest_q_weight = highest(kOptional ? work.q_weights.high : work.capacities.high);
   if (found.temperature.high > 0)
     found.highest_kappa_factor = kOptional ? highest(work.factors.high) : 1;
   if constexpr (kOptional) found.least_fall = lowest(work.falls.low);

@@ -54,7 +54,7 @@ struct GasRows : RowSpacing {
 struct HostSummary {
   Range temperature;
   double lowest_capacity = kInfinity, lowest_q_weight = kInfinity;
-  double highest_kappa_factor = 0;
+  double highest_q_weight = 0, highest_kappa_factor = 0;
   // With the host's own heat capacity: the least share of its T that a cell can lose before its
   // internal energy is gone.
   double least_fall = kInfinity;
@@ -70,6 +70,7 @@ struct HostSummary {
     temperature.merge(other.temperature);
     lowest_capacity = std::min(lowest_capacity, other.lowest_capacity);
     lowest_q_weight = std::min(lowest_q_weight, other.lowest_q_weight);
+    highest_q_weight = std::max(highest_q_weight, other.highest_q_weight);
     highest_kappa_factor = std::max(highest_kappa_factor, other.highest_kappa_factor);
     least_fall = std::min(least_fall, other.least_fall);
     left_out += other.left_out;

@@ -82,7 +82,7 @@ size_t HostState::bytes() const {
 
 void GasSummary::add_to(Collective &all) {
   all.widest(temperature).lowest(lowest_capacity).lowest(lowest_q_weight).lowest(least_fall);
-  all.highest(highest_kappa_factor);
+  all.highest(highest_q_weight).highest(highest_kappa_factor);
   for (double *flag : {&has_nulls, &has_held, &has_insulating, &has_q_weight, &has_kappa_factor})
     all.highest(*flag);
 }
@@ -134,6 +134,7 @@ GasSummary read_gas(Domain &domain, std::span<Solver *const> solvers, const Slot
   return {.temperature = all.temperature,
           .lowest_capacity = all.lowest_capacity,
           .lowest_q_weight = all.lowest_q_weight,
+          .highest_q_weight = all.highest_q_weight,
           .highest_kappa_factor = all.highest_kappa_factor,
           .least_fall = all.least_fall,
           .has_nulls = flag(all.has_nulls),

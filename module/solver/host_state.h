@@ -32,7 +32,7 @@ struct GasSummary {
 
   Range temperature;
   double lowest_capacity = kInfinity, lowest_q_weight = kInfinity;
-  double highest_kappa_factor = 0;
+  double highest_q_weight = 0, highest_kappa_factor = 0;
   double least_fall = kInfinity;  // see HostSummary
   double has_nulls = 0;           // B = 0
   double has_held = 0, has_insulating = 0, has_q_weight = 0, has_kappa_factor = 0;

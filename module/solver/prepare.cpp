@@ -52,6 +52,7 @@ void set_global_state(const BlockSummary &blocks, const GasSummary &gas, bool ma
   global.bounds = global.cell_range = gas.temperature;
   global.bounds.merge(global.wall_range);
   global.lowest_q_weight = gas.lowest_q_weight;
+  global.highest_q_weight = gas.highest_q_weight;
   global.least_fall = gas.least_fall;
   global.has_held = gas.has_held != 0;
   global.highest_kappa_factor = gas.highest_kappa_factor;

@@ -17,8 +17,9 @@ constexpr double kLongAdvance = 1000;
 // the step. They are kept if this share of the cells lies at a bound, or if the gas is rough.
 constexpr double kCrowdAtBounds = 0.005;
 
-// Gas counts as collisionless if its mean free path is this many cells.
-constexpr double kCollisionlessCells = 4;
+// Gas counts as thin if its mean free path is this many cells, and other gas is this much denser.
+constexpr double kThinGasCells = 4;
+constexpr double kThinGasContrast = 10;
 
 // For a complete temperature: sets the ceiling, and finds dt_p and the roughness.
 Routine examine_state(Domain &domain, const Slot &temperature, double hottest,
@@ -45,12 +46,15 @@ double kappa_contrast(const Domain &domain, Range cells) {
 
 // The mean free path is the diffusivity over the speed of saturated heat, and dt_p tells the
 // highest diffusivity.
-bool has_collisionless_gas(const Domain &domain, const Progress &now) {
-  if (domain.law.q_coefficient == 0) return false;
+bool has_thin_gas(const Domain &domain, const Progress &now) {
+  const GlobalState &global = domain.global;
+  if (domain.law.q_coefficient == 0 ||
+      global.highest_q_weight < kThinGasContrast * global.lowest_q_weight)
+    return false;
   const double speed =
       domain.law.q_coefficient * std::sqrt(now.range.high) / specific_heat(domain.options);
   return now.stability.ceiling_cells > 0 ||
-         kCollisionlessCells * speed * now.stability.dt_p < domain.global.finest_length;
+         kThinGasCells * speed * now.stability.dt_p < global.finest_length;
 }
 
 // In rough gas RKL2's estimate from the slopes would be far too large.
@@ -76,7 +80,7 @@ Routine super_step(Domain &domain, SuperStep &step, double end_of_advance, Progr
   for (;;) {
     control.plan({now.stability.dt_p, kappa_contrast(domain, now.range),
                   now.stability.roughness.curvature, domain.law.is_linear(),
-                  has_collisionless_gas(domain, now), stats.stages});
+                  has_thin_gas(domain, now), stats.stages});
     step.method = control.method();
     step.tau = control.step();
     step.sums_error = checked && sums_error(step.method, now.stability.roughness);

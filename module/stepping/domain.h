@@ -18,7 +18,7 @@ struct GlobalState {
   Range cell_range;            // of T at the start
   Range wall_range;            // of T on the walls so far
   Range bounds;                // both together
-  double lowest_q_weight = 0;
+  double lowest_q_weight = 0, highest_q_weight = 0;
   double highest_kappa_factor = 1;
   double least_fall = kInfinity;  // the least share of its T that holds all of a cell's energy
   double finest_length = 0;

@@ -92,10 +92,10 @@ constexpr double kShortestSummed = 4;
 constexpr double kWeaklyNonlinearSpread = 0.75;
 constexpr double kShortestNonlinearSum = 150;
 
-// A saturated flux stops abruptly when its gradient is gone, so in rough, collisionless gas nothing
-// is gained by second order. For the same stages, a pair of RKL1 steps has half of RKL2's error
-// there. That holds while the tolerance is at least the first of these, and the advance takes no
-// more steps than the second.
+// Thin, collisionless gas beside denser gas fills or empties at a saturated rate, and then stops
+// abruptly, so second order gains nothing. For the same stages, a pair of RKL1 steps has half of
+// RKL2's error there. That holds while the tolerance is at least the first of these, and the
+// advance takes no more steps than the second.
 constexpr double kLeastPairTolerance = 0.02;
 constexpr double kMostPairs = 16;
 
@@ -137,7 +137,7 @@ Method StepControl::choose_method(const Outlook &outlook) const {
   if (!may_choose() || step < kShortestSummed * dt_p_) return Method::rkl2;
   if (!outlook.linear && traits_.spread > kWeaklyNonlinearSpread &&
       step < kShortestNonlinearSum * dt_p_) {
-    const bool pair = outlook.collisionless && outlook.curvature > kCurvatureOfJumps &&
+    const bool pair = outlook.thin_gas && outlook.curvature > kCurvatureOfJumps &&
                       options_.tolerance >= kLeastPairTolerance &&
                       std::round(tau_ / step) <= kMostPairs;
     return pair ? Method::rkl1_pair : Method::rkl2;

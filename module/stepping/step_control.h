@@ -17,7 +17,7 @@ struct Outlook {
   double kappa_contrast;  // the most that kappa can change by, as a factor, within the range of T
   double curvature;       // see Roughness
   bool linear;            // whether the flux is linear in T
-  bool collisionless;     // whether some gas has a mean free path of many cells
+  bool thin_gas;          // whether some gas is collisionless, and much thinner than the rest
   double stages_so_far;
 };
 

@@ -102,7 +102,7 @@ double shortest_dt(Case c) {
 // that is all hot.
 double make_tau(const Recipe &r, Case c) {
   const double tau = std::ldexp(0.937 * std::min(Solver(c).dt(), 1e3), r.tau_doublings);
-  return r.unsaturated != 0 ? std::min(tau, 0.937e5 * shortest_dt(c)) : tau;
+  return std::min(tau, (r.unsaturated != 0 ? 0.937e5 : 0.937e6) * shortest_dt(c));
 }
 
 Cuts make_cuts(const Recipe &r, const Case &c) {
