@@ -83,11 +83,10 @@ target_include_directories(rklcond_module PUBLIC . ../capi/include)
 target_link_libraries(rklcond_module PUBLIC rklcond_vectors Threads::Threads)
 # The sweeps are vectorised by hand. -O3 would only multiply their loops and their build time, and
 # the compiler's own vectors stall the set-up of each row.
-# The main loop reads more rows than there are registers. These three passes of GCC answer that
-# with more counters and spills, and cost a twentieth of its speed.
-set(keep_sweeps_short -fno-ivopts -fno-tree-pre -fira-region=one)
+# The main loop reads more rows than there are registers, and GCC's extra counters for them
+# (ivopts) would be spilled.
 set_source_files_properties(kernel/stage.cpp kernel/spectral_radius.cpp PROPERTIES COMPILE_OPTIONS
-  "$<$<CONFIG:Release>:-O2>;$<$<CXX_COMPILER_ID:GNU>:-fpeel-loops;-fno-tree-vectorize;${keep_sweeps_short}>")
+  "$<$<CONFIG:Release>:-O2>;$<$<CXX_COMPILER_ID:GNU>:-fpeel-loops;-fno-tree-vectorize;-fno-ivopts>")
 set_target_properties(rklcond_module PROPERTIES
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)

@@ -76,13 +76,13 @@ class RowLoops {
     }
     whole = faces_and_cells<Job, kDim, kKind, kLimited, kAngular, Switches::kNotFixed>;
     whole_if_final = whole;
-    if constexpr (Job::kFluxes && kDim > 1 && (!kLimited || kKind == Anisotropy::aligned)) {
+    // The commonest work, which has instances of its own.
+    constexpr bool kUsual = kDim > 1 && kKind == Anisotropy::aligned && !kLimited;
+    if constexpr (kUsual) offer<kKind, kLimited, 0>(op);
+    if constexpr (Job::kFluxes && kUsual)
+      offer<kKind, kLimited, Switches::kSaturated | Switches::kError>(op);
+    if constexpr (Job::kFluxes && kDim > 1 && (!kLimited || kKind == Anisotropy::aligned))
       offer<kKind, kLimited, Switches::kSaturated>(op);
-      if constexpr (kKind == Anisotropy::aligned && !kLimited) {
-        offer<kKind, kLimited, 0>(op);
-        offer<kKind, kLimited, Switches::kSaturated | Switches::kError>(op);
-      }
-    }
     if constexpr (kDim > 1) {
       below_tile = {nullptr, faces_along<Job, kDim, kY, kKind, kLimited>,
                     faces_along<Job, kDim, kZ, kKind, kLimited>};

@@ -99,7 +99,9 @@ struct RadiusJob {
   };
 
   static bool in_cache() { return false; }
-  static unsigned switches() { return 0; }
+  static unsigned switches(const Operator &op) {
+    return Switches::needed_by(op) & Switches::kCapped;
+  }
   static bool sets_faces(Band /*band*/) { return false; }
   void finish_faces(int /*axis*/, Band /*band*/, const double * /*values*/) const {}
 

@@ -125,8 +125,9 @@ struct StageJob {
   };
 
   bool in_cache() const { return stage.in_cache; }
-  unsigned switches() const {
-    return (stage.first ? Switches::kFirst : 0U) | (stage.sum != nullptr ? Switches::kSum : 0U) |
+  unsigned switches(const Operator &op) const {
+    return Switches::needed_by(op) | (stage.first ? Switches::kFirst : 0U) |
+           (stage.sum != nullptr ? Switches::kSum : 0U) |
            (stage.error != nullptr ? Switches::kError : 0U);
   }
 

@@ -133,6 +133,7 @@ struct Sources {
     const ptrdiff_t first = frame.layout.at(0, band.j, band.k);
     t = opaque(frame.temperature + first);
     q_weight = opaque(op.q_weight + first);
+    kappa_factor = opaque(op.kappa_factor == nullptr ? nullptr : op.kappa_factor + first);
     likely_weight = opaque(q_weights_of(op, band) + first);
     for (int d = 0; d < kDim; ++d) {
       stride[d] = d == 0 ? 1 : frame.layout.stride[d];
@@ -156,11 +157,12 @@ struct Sources {
     if constexpr (kDim > 2) i += stride[2];
     fetch_ahead(t + i);
     fetch_ahead(likely_weight + i);
+    if (SIMD_UNLIKELY(kappa_factor != nullptr)) fetch_ahead(kappa_factor + i);
     for (int d = 0; d < kDim && kKind != Anisotropy::none; ++d) fetch_ahead(half_b[d] + i);
   }
 
   const double *t, *t_before[kDim], *t_after[kDim];  // T, and that of the neighbours on each axis
-  const double *q_weight, *half_b[kDim];
+  const double *q_weight, *kappa_factor, *half_b[kDim];
   const double *likely_weight;  // where the cells ahead will probably be read from
   const double *derived[kSlope + kDim];
   const double *derived_above[kSlope + kDim];  // in the next row or, in 3-D, plane

@@ -12,7 +12,7 @@
 //   Cells::close(row)                     ends a row of those
 //   Cells::fetch(i)                       asks the cache for what take() will need
 //   in_cache()                            whether that is needless
-//   switches()                            those that it adds to the operator's
+//   switches(op)                          the Switches that are on
 //   sets_faces(band)                      whether finish_faces will set any of the band's faces
 //   finish_faces(axis, band, values)      sees each band of faces once, and may set boundary faces
 #if defined(RKLC_SWEEP_INL) == defined(SIMD_TARGET_TOGGLE)
@@ -92,7 +92,7 @@ void sweep(const Operator &op, const double *temperature, Job &job, const Box &s
               temperature,
               Scratch(op, scratch),
               job.in_cache() ? 0 : Scratch::to_next_band(*op.layout),
-              Switches::needed_by(op) | job.switches()};
+              job.switches(op)};
   const RowLoops<Job, kDim> loops(op, frame.switches);
   const int rows = Scratch::tile_rows(frame.layout);
   for (int j = slab.begin[1]; j < slab.end[1]; j += rows) {

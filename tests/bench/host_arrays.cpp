@@ -41,6 +41,7 @@ struct Row {
   const char *name;
   Storage storage;
   void (*change)(Gas &) = [](Gas &) {};
+  bool settles = false;  // the timing starts from the state that one advance has left
 };
 
 Field ripple(const Gas &gas) {
@@ -79,7 +80,7 @@ void leave_out_a_cell(Gas &gas) {
   gas.pressure[gas.size() / 3] = 0;
 }
 
-const std::array<Row, 12> kRows{{
+const std::array<Row, 13> kRows{{
     {"last axis contiguous", {.order = Order::last_fastest}},
     {"every third element", {.order = Order::spread}},
     {"floats", {.single = true}},
@@ -91,6 +92,7 @@ const std::array<Row, 12> kRows{{
     {"background field", {}, add_background},
     {"held cells", {}, add_body<RKLC_CELL_HELD>},
     {"insulating cells", {}, add_body<RKLC_CELL_INSULATING>},
+    {"insulating cells, a step later", {}, add_body<RKLC_CELL_INSULATING>, true},
     {"a cell left out", {}, leave_out_a_cell},
 }};
 
@@ -105,14 +107,20 @@ void compare(const std::string &size, int ndim, int cells, double tau, const std
     if (!wanted(row)) continue;
     Gas gas = plain;
     row.change(gas);
+    if (row.settles) {
+      Host first(gas);
+      first.solver().evolve(tau);
+      gas.pressure = first.energy();
+    }
     TimedHost host(gas, row.storage, tau);
     double best = INFINITY, best_of_twin = INFINITY;
     for (int round = 0; round < (ndim == 2 ? 4 : 1) * kRounds; ++round) {
       best = std::min(best, host.seconds());
       best_of_twin = std::min(best_of_twin, twin.seconds());
     }
-    std::printf("%-6s %-30s %6.2f  %4.0f against %.0f\n", size.c_str(), row.name,
-                best / best_of_twin, host.stages(), twin.stages());
+    const double ratio = best / best_of_twin;
+    std::printf("%-6s %-30s %6.2f %8.2f  %4.0f against %.0f\n", size.c_str(), row.name, ratio,
+                ratio * twin.stages() / host.stages(), host.stages(), twin.stages());
     std::fflush(stdout);
   }
 }
@@ -121,7 +129,7 @@ void compare(const std::string &size, int ndim, int cells, double tau, const std
 
 int main(int argc, char **argv) {
   const std::string filter = argc > 1 ? argv[1] : "";
-  std::printf("%-37s %6s  %s\n", "time over that of plain gas", "ratio", "stages");
+  std::printf("%-37s %6s %8s  %s\n", "time over that of plain gas", "ratio", "a stage", "stages");
   compare("512^2", 2, 512, 5e-4, filter);
   compare("128^3", 3, 128, 2e-3, filter);
   return 0;
