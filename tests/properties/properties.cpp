@@ -127,7 +127,8 @@ void near_a_finely_subcycled_run() {
   const Case exact = evolved(fine, tau, std::max(64, 4 << r.tau_doublings));
   const Field t = exact.temperature();
   const double change = mean_difference(c.temperature(), t);
-  if (change < 1e-4 * highest(t)) c.options["tolerance"] = "1e-4";
+  if (std::min(change / highest(t), misplaced_energy(c, exact)) < 1e-3)
+    c.options["tolerance"] = "5e-5";
   const Case found = evolved(c, tau);
   RC_ASSERT(mean_difference(found.temperature(), t) <= 0.25 * change + 1e-12);
   RC_ASSERT(misplaced_energy(found, exact) <= 0.25 * misplaced_energy(c, exact) + 1e-12);
