@@ -23,9 +23,11 @@ install(EXPORT rklcond NAMESPACE rklcond:: FILE rklcond-targets.cmake
   DESTINATION "${package_folder}")
 file(RELATIVE_PATH package_to_data "${CMAKE_INSTALL_FULL_LIBDIR}/cmake/rklcond"
   "${CMAKE_INSTALL_FULL_DATADIR}")
+include(MpiFamily)
+rklcond_mpi_family(mpi_family C)
 configure_file(cmake/rklcond-config.cmake.in rklcond-config.cmake @ONLY)
 write_basic_package_version_file(rklcond-config-version.cmake COMPATIBILITY SameMajorVersion)
-install(FILES "${PROJECT_BINARY_DIR}/rklcond-config.cmake"
+install(FILES cmake/MpiFamily.cmake "${PROJECT_BINARY_DIR}/rklcond-config.cmake"
   "${PROJECT_BINARY_DIR}/rklcond-config-version.cmake" DESTINATION "${package_folder}")
 
 function(install_pkgconfig name)

@@ -81,12 +81,19 @@ consumer() {
 }
 
 case_cmake_package() {
-  local from=(-DCMAKE_PREFIX_PATH="$prefix" -DEXAMPLES="$examples")
+  local from=(-DCMAKE_PREFIX_PATH="$prefix" -DEXAMPLES="$examples" -DMPI_C_COMPILER="$MPICC")
   consumer c "${from[@]}" -DLANGUAGES=C -DCOMPONENTS="${MPICC:+mpi}"
+  if [[ -n $MPICC ]]; then # a header of the other family of MPIs
+    local macro=OPEN_MPI
+    if "$MPICC" -E -dM -x c - <<<'#include <mpi.h>' | grep 'define OPEN_MPI '; then macro=MPICH_VERSION; fi
+    mkdir other
+    echo "#define $macro 1" >other/mpi.h
+    refuses "Load the same MPI" consumer c -DMPI_CXX_HEADER_DIR="$PWD/other"
+  fi
   consumer cxx "${from[@]}" -DLANGUAGES=CXX
   [[ -z $FC ]] || consumer fortran "${from[@]}" -DLANGUAGES=Fortran -DCOMPONENTS=fortran
   refuses "no component 'gpu'" consumer cxx -DCOMPONENTS=gpu
-  "$CMAKE" -S "$examples" -B examples -DCMAKE_PREFIX_PATH="$prefix"
+  "$CMAKE" -S "$examples" -B examples --no-warn-unused-cli "${from[@]}"
   "$CMAKE" --build examples
   examples/example_minimal
 }
