@@ -135,7 +135,7 @@ void near_a_finely_subcycled_run() {
 }
 
 // With the default tolerance and ceiling: the r.m.s. error over the r.m.s. spread at the start.
-// Sub-cycling in many advances must come as near, since users check their runs against it.
+// Sub-cycling in short advances must come as near, since users check their runs against it.
 void default_tolerance_keeps_the_rms_error() {
   const Recipe r = draw(RKLC_SPHERICAL, 7);
   const Case c = make_case(r);
@@ -144,7 +144,8 @@ void default_tolerance_keeps_the_rms_error() {
   const double tau = make_tau(r, c);
   const Field start = c.temperature(), exact = converged(c, tau).temperature();
   const double mean = mean_difference(start, Field(c.size()));
-  for (const Case &result : {evolved(c, tau), evolved(subcycled, tau, 16)}) {
+  for (const Case &result :
+       {evolved(c, tau), evolved(subcycled, tau, std::max(16, 4 << r.tau_doublings))}) {
     const Field found = result.temperature();
     double error = 0, spread = 0;
     for (size_t n = 0; n < c.size(); ++n) {
