@@ -37,12 +37,14 @@ double mean_jacobian(Jacobian jacobian, double centre, double width) {
 
 Metric::Metric(const Grid &grid) : angular(grid.ndim > 1 && grid.angular(1)) {
   for (int axis = 0; axis < 3; ++axis) {
-    const Table ones(grid.cells[axis] + 2 * kMaxLanes, 1.0);
-    area[axis] = volume[axis] = ones;
+    const int count = grid.cells[axis];
+    area[axis] = Table(count, 1);  // the kernels load the high faces of cells
+    volume[axis] = Table(count, 0);
     for (int d = 0; d < 3; ++d) {
       // Not as one braced list: GCC 11 leaks its first member if the second throws.
-      gradient[d][axis].centre = gradient[d][axis].face = ones;
-      divergence[d][axis] = ones;
+      gradient[d][axis].centre = Table(count, 0);
+      gradient[d][axis].face = Table(count, 1);
+      divergence[d][axis] = Table(count, 0);
     }
     if (axis < grid.ndim) set_axis(grid, axis);
   }

@@ -9,9 +9,9 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
 #include "grid/grid.h"
+#include "grid/table.h"
 
 namespace rklc {
 
@@ -37,8 +37,6 @@ struct MetricAxis {
 
 class Metric {
  public:
-  using Table = std::vector<double>;  // padded for vector loads
-
   // Face f is the low face of cell f.
   struct Staggered {
     Table centre, face;
