@@ -38,6 +38,23 @@ struct Box {
     return other;
   }
 
+  // The smallest box that holds both.
+  Box hull(Box other) const {
+    if (other.empty()) return *this;
+    for (int d = 0; d < 3 && !empty(); ++d) {
+      other.begin[d] = std::min(begin[d], other.begin[d]);
+      other.end[d] = std::max(end[d], other.end[d]);
+    }
+    return other;
+  }
+
+  // With the cells that touch it, on all three axes.
+  Box grown() const {
+    return {{begin[0] - 1, begin[1] - 1, begin[2] - 1}, {end[0] + 1, end[1] + 1, end[2] + 1}};
+  }
+
+  static Box of(const Index &cell) { return {cell, {cell[0] + 1, cell[1] + 1, cell[2] + 1}}; }
+
   bool contains(const Index &cell) const {
     for (int d = 0; d < 3; ++d) {
       if (cell[d] < begin[d] || cell[d] >= end[d]) return false;

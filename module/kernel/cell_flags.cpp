@@ -7,10 +7,7 @@ namespace rklc {
 namespace {
 
 // The cell and all that touch it, as far as they are in a box.
-Box around(const Index &cell, const Box &limits) {
-  return limits.overlap(
-      {{cell[0] - 1, cell[1] - 1, cell[2] - 1}, {cell[0] + 2, cell[1] + 2, cell[2] + 2}});
-}
+Box around(const Index &cell, const Box &limits) { return limits.overlap(Box::of(cell).grown()); }
 
 // Calls visit(cell) for the cells of a box in which an array has a value that only held or
 // insulating cells can have.

@@ -66,7 +66,7 @@ struct StageJob {
     SIMD_INLINE void fetch(ptrdiff_t i) const {
       fetch_ahead(start_ + i);
       fetch_ahead(next_ + i);
-      fetch_ahead(first_rate_or_sum_ + i);
+      if (!has(Switches::kSum) || has(Switches::kError)) fetch_ahead(first_rate_or_sum_ + i);
       if (has(Switches::kError)) fetch_ahead(error_ + i);
       fetch_ahead(capacity_ + i);
       if (stage_.kept != Totals::all) return;
@@ -76,11 +76,12 @@ struct StageJob {
     SIMD_INLINE void take(ptrdiff_t i, ptrdiff_t /*end*/, Vec last, Vec inflow) const {
       const Vec rate = inflow / load(capacity_ + i);
       const Vec start = load(start_ + i);
-      Vec change = zero();
+      Vec change = zero(), earlier_change = zero();
       if (SIMD_LIKELY(!has(Switches::kFirst))) {
         if (SIMD_LIKELY(!has(Switches::kSum)))
           change = splat(first_rate_step_) * load(first_rate_or_sum_ + i);
-        change = MulAdd(splat(nu_), load(earlier_ + i) - start, change);
+        earlier_change = load(earlier_ + i) - start;
+        change = MulAdd(splat(nu_), earlier_change, change);
         change = MulAdd(splat(mu_), last - start, change);
       } else if (!has(Switches::kSum)) {
         store(rate, first_rate_or_sum_ + i);
@@ -88,11 +89,10 @@ struct StageJob {
       change = MulAdd(splat(rate_step_), rate, change);
       store(start + change, next_ + i);
       if (!has(Switches::kError)) return;
-      const Vec error = has(Switches::kFirst) ? zero() : load(error_ + i);
-      store(MulAdd(splat(stage_.in_error), change, error), error_ + i);
+      const Vec changes[kStatesInStage] = {change, last - start, earlier_change};
+      store(add_states(error_ + i, stage_.in_error, changes), error_ + i);
       if (!has(Switches::kSum)) return;
-      const Vec sum = MulAdd(splat(stage_.in_sum), change,
-                             has(Switches::kFirst) ? zero() : load(first_rate_or_sum_ + i));
+      const Vec sum = add_states(first_rate_or_sum_ + i, stage_.in_sum, changes);
       store(MulAdd(splat(stage_.start_in_sum), start, sum), first_rate_or_sum_ + i);
     }
     void close(const BandRow & /*row*/) const {}
@@ -115,6 +115,15 @@ struct StageJob {
           first_rate_step_(stage.first_rate_step) {}
 
     SIMD_INLINE bool has(unsigned part) const { return (on_ & part) != 0; }
+
+    SIMD_INLINE Vec add_states(const double *so_far,
+                               const std::array<double, kStatesInStage> &weights,
+                               const Vec (&changes)[kStatesInStage]) const {
+      Vec sum = stage_.starts_sums ? zero() : load(so_far);
+      for (int n = kStatesInStage - 1; n >= 0; --n)
+        sum = MulAdd(splat(weights[n]), changes[n], sum);
+      return sum;
+    }
 
     const Stage &stage_;
     ptrdiff_t first_cell_;

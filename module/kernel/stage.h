@@ -9,6 +9,9 @@ namespace rklc {
 // Which faces a stage adds to its flux totals. Each choice includes those before it.
 enum class Totals { none, beside_held, boundary, all };
 
+// A stage has this many successive states at hand, so only every third one adds to the sums.
+constexpr int kStatesInStage = 3;
+
 // next = start + mu (last - start) + nu (earlier - start) + rate_step R + first_rate_step R_0,
 // where R = -div F(last) / capacity.
 struct Stage {
@@ -18,10 +21,12 @@ struct Stage {
   double *first_rate = nullptr;
   double mu = 0, nu = 0, rate_step = 0, first_rate_step = 0;
 
-  // Where given, these two gain their weights times (next - start). With a sum there is no R_0, and
-  // the last stage adds start to it.
+  // If error is given, it and any sum gain their weights times (next - start), (last - start) and
+  // (earlier - start). With a sum there is no R_0, and the last stage adds start to it.
   double *sum = nullptr, *error = nullptr;
-  double in_sum = 0, in_error = 0, start_in_sum = 0;
+  std::array<double, kStatesInStage> in_sum{}, in_error{};
+  double start_in_sum = 0;
+  bool starts_sums = false;
 
   // totals[d][cell] += flux_weight * area[d] * F_d on the cell's high face.
   Totals kept = Totals::none;

@@ -26,7 +26,7 @@ class Switches {
     kCapped = 2,
     kJumps = 4,
     kAdaptive = 8,
-    // Of a stage: it is the first, or it adds to the sum or to the error.
+    // Of a stage: it is the first, it has a sum in place of R_0, or it adds to the sums.
     kFirst = 16,
     kSum = 32,
     kError = 64,

@@ -36,6 +36,7 @@ struct Block {
   RunSet changed_runs, touched_runs;  // the work of a repair
   CutCounts cuts;                     // of its last iteration
   Box active{};                       // the cells that the present super-step can change
+  Box outgrown{};                     // holds those whose kappa may have outgrown its stages
   Range wall_temperatures;            // so far in the task
 };
 

@@ -1,6 +1,7 @@
 #include "stepping/check.h"
 
 #include <cmath>
+#include <mutex>
 
 #include "physics/heat_capacity.h"
 #include "stepping/bands.h"
@@ -89,19 +90,25 @@ Routine widen_bounds(Domain &domain, SuperStep &step) {
   step.bounds.merge(driven);
 }
 
-Routine inspect(Domain &domain, const SuperStep &step, double margin, StepReport &report) {
+// Also finds each Block::outgrown.
+Routine inspect(Domain &domain, const SuperStep &step, Range ratios, StepReport &report) {
   const Range scale = judging_scale(domain.global, step.bounds);
-  const Range ratios = harmless_ratios(domain.global, margin);
+  for (Block *block : domain.blocks) block->outgrown = {};
+  std::mutex mutex;
   report = domain.team.merge_over_slabs<StepReport>([&](size_t n, const Box &slab, double *) {
-    const Block &block = *domain.blocks[n];
+    Block &block = *domain.blocks[n];
     const Layout &layout = block.patch.layout;
     const ErrorEstimate estimate = error_estimate(
         block.arrays, step, block.make_operator(domain.law), specific_heat(domain.options));
     return read_in_bands<StepReport>(block, slab, [&](const Box &band, const double *open) {
       const StepStates states{block.arrays[step.start], block.arrays[step.end], open, step.bounds};
-      return StepReport{
-          inspect_step(layout, {states.start, states.end, open, estimate, scale, ratios}, band),
-          find_spots(layout, states, band.overlap(block.active))};
+      const Findings cells =
+          inspect_step(layout, {states.start, states.end, open, estimate, scale, ratios}, band);
+      if (cells.beyond_ratio != 0) {
+        const std::lock_guard lock(mutex);
+        block.outgrown = block.outgrown.hull(band);
+      }
+      return StepReport{cells, find_spots(layout, states, band.overlap(block.active))};
     });
   });
   Findings &found = report.cells;
@@ -193,7 +200,8 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
   keep = false;
   co_await widen_bounds(domain, step);
   StepReport report;
-  co_await inspect(domain, step, control.stability_margin(), report);
+  const Range harmless = harmless_ratios(domain.global, control.stability_margin());
+  co_await inspect(domain, step, harmless, report);
   const Findings &found = report.cells;
   if (found.not_finite != 0) co_return control.reject_not_finite();
   if (!(step.bounds.low > 0)) co_return control.reject_drained(step.time);
@@ -208,9 +216,7 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
                   .local_error = found.local_error};
   if (found.beyond_ratio != 0) {
     co_await complete_coefficients(domain, step.end, step.end_time);
-    Stability end;
-    co_await find_stability(domain, step.end, end);
-    outcome.end_dt_p = end.dt_p;
+    co_await find_outgrown_dt(domain, step.start, step.end, harmless, outcome.end_dt_p);
   }
   if (!control.acceptable(outcome)) co_return;
   if (!within(found.temperature, bounds) || report.spots.deepest() > kRoundOff) {

@@ -42,6 +42,22 @@ Stiffest stiffest_of(const Patch &patch, Operator op, const double *temperature,
   return {radius.rate, key, static_cast<double>(slab.count()), radius.ceiling_cells};
 }
 
+double step_for_rate(const Options &options, double rate) {
+  return std::min(2 * specific_heat(options) / rate, std::numeric_limits<double>::max());
+}
+
+Box outgrown_halo(const Layout &layout, const double *start, const double *end, Range harmless) {
+  Box found{};
+  for (int n = 0; n < 2 * layout.ndim; ++n) {
+    layout.with_halo().layer(n / 2, layout.halo(n / 2, n % 2)).for_each_cell([&](const Index &i) {
+      const ptrdiff_t cell = layout.at(i);
+      if (end[cell] < start[cell] * harmless.low || start[cell] * harmless.high < end[cell])
+        found = found.hull(Box::of(i));
+    });
+  }
+  return found;
+}
+
 }  // namespace
 
 Routine find_stability(Domain &domain, const Slot &temperature, Stability &out) {
@@ -53,11 +69,31 @@ Routine find_stability(Domain &domain, const Slot &temperature, Stability &out) 
       });
   const double own_rate = found.rate;
   co_await domain.all.highest(found.rate).sum(found.cells).sum(found.ceiling_cells).reduce();
-  out.dt_p =
-      std::min(2 * specific_heat(domain.options) / found.rate, std::numeric_limits<double>::max());
+  out.dt_p = step_for_rate(domain.options, found.rate);
   out.cells = found.cells;
   out.ceiling_cells = found.ceiling_cells;
   out.stiffest_cell = own_rate == found.rate ? found.key : kInfinity;
+}
+
+Routine find_outgrown_dt(Domain &domain, const Slot &start, const Slot &end, Range harmless,
+                         double &dt_p) {
+  domain.team.for_each_block([&](size_t n) {
+    Block &block = *domain.blocks[n];
+    const Layout &layout = block.patch.layout;
+    if (block.outgrown == layout.interior()) return;
+    block.outgrown = block.outgrown.hull(
+        outgrown_halo(layout, block.arrays[start], block.arrays[end], harmless));
+  });
+  auto found =
+      domain.team.merge_over_slabs<Stiffest>([&](size_t n, const Box &slab, double *scratch) {
+        const Block &block = *domain.blocks[n];
+        const Box rows = slab.overlap(block.outgrown.grown().layers(0, 0, slab.end[0]));
+        if (block.outgrown.empty() || rows.empty()) return Stiffest{};
+        return stiffest_of(block.patch, block.make_operator(domain.law), block.arrays[end], rows,
+                           scratch);
+      });
+  co_await domain.all.highest(found.rate).reduce();
+  dt_p = step_for_rate(domain.options, found.rate);
 }
 
 void add_roughness(Domain &domain, const Slot &temperature, Stability &out) {

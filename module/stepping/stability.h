@@ -19,6 +19,11 @@ struct Stability {
 // For a complete temperature, over all blocks. It leaves the roughness as it is.
 Routine find_stability(Domain &domain, const Slot &temperature, Stability &out);
 
+// The least dt_p of the cells in and beside each Block::outgrown, and beside the halo cells whose
+// end / start lies outside the harmless ratios. No other cell can have made a super-step unstable.
+Routine find_outgrown_dt(Domain &domain, const Slot &start, const Slot &end, Range harmless,
+                         double &dt_p);
+
 // Measures this process's roughness, and adds it to the next reduction.
 void add_roughness(Domain &domain, const Slot &temperature, Stability &out);
 

@@ -44,6 +44,7 @@ class Recursion {
     const StageCoefficients &c = domain_.coefficients[j];
     const bool summed = step_.method == Method::rkl_sum;
     const bool open = block.patch.boundaries.any([](const Boundary &b) { return b.row().open; });
+    const bool adds = step_.error && (step_.stages - 1 - j) % kStatesInStage == 0;
     return {.first = j == 0,
             .start = block.arrays[step_.start],
             .last = block.arrays[state(j)],
@@ -55,10 +56,11 @@ class Recursion {
             .rate_step = c.mu_tilde * tau_per_heat_,
             .first_rate_step = c.gamma_tilde * tau_per_heat_,
             .sum = summed ? block.arrays[step_.end] : nullptr,
-            .error = step_.error ? block.arrays[step_.error] : nullptr,
-            .in_sum = c.in_sum,
-            .in_error = c.in_error,
+            .error = adds ? block.arrays[step_.error] : nullptr,
+            .in_sum = weights(j, &StageCoefficients::in_sum),
+            .in_error = weights(j, &StageCoefficients::in_error),
             .start_in_sum = j + 1 == step_.stages ? 1.0 : 0.0,
+            .starts_sums = j < kStatesInStage,
             .kept = step_.keeps_all_faces     ? Totals::all
                     : open                    ? Totals::boundary
                     : domain_.global.has_held ? Totals::beside_held
@@ -103,6 +105,14 @@ class Recursion {
   }
 
  private:
+  // Of the results of stage j and of those just before it.
+  std::array<double, kStatesInStage> weights(int j, double StageCoefficients::*in_total) const {
+    std::array<double, kStatesInStage> found{};
+    for (int n = 0; n < kStatesInStage && n <= j; ++n)
+      found[n] = domain_.coefficients[j - n].*in_total;
+    return found;
+  }
+
   const Domain &domain_;
   const SuperStep &step_;
   double tau_per_heat_;
@@ -118,12 +128,11 @@ void correct_stage(const Patch &patch, const Surface &surface, const double *cap
     const double rate =
         (side == 0 ? change : -change) * patch.metric.divergence_at(axis, index) / capacity[cell];
     stage.next[cell] += stage.rate_step * rate;
-    if (stage.error != nullptr) stage.error[cell] += stage.in_error * stage.rate_step * rate;
-    if (stage.sum != nullptr) {
-      stage.sum[cell] += stage.in_sum * stage.rate_step * rate;
-    } else if (stage.first) {
-      stage.first_rate[cell] += rate;
+    if (stage.error != nullptr) {
+      stage.error[cell] += stage.in_error[0] * stage.rate_step * rate;
+      if (stage.sum != nullptr) stage.sum[cell] += stage.in_sum[0] * stage.rate_step * rate;
     }
+    if (stage.sum == nullptr && stage.first) stage.first_rate[cell] += rate;
     if (stage.kept == Totals::none) return;
     stage.totals[axis][side == 0 ? cell - layout.stride[axis] : cell] += stage.flux_weight * change;
   });

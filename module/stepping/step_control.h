@@ -23,7 +23,7 @@ struct Outlook {
 
 // What the check of a finite super-step found.
 struct Outcome {
-  double end_dt_p;     // or the starting one, if kappa cannot have outgrown the stages
+  double end_dt_p;     // over the cells whose kappa may have outgrown the stages, if any
   double overshoot;    // past the bounds, as a share of their range
   double rms_error;    // the estimate, as a share of the spread in T
   double local_error;  // its largest share of the hottest T among a cell and its neighbours
