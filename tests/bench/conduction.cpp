@@ -17,10 +17,7 @@ using Options = std::map<std::string, std::string>;
 struct Work {
   int ndim, cells;
 
-  // The same tau / dt_p, and so the same stages, at every size.
-  double tau() const {
-    return ndim == 2 ? 5e-4 * std::pow(512.0 / cells, 2) : 2e-3 * std::pow(128.0 / cells, 2);
-  }
+  double tau() const { return tangle_step(cells, ndim); }
 };
 
 template <class Advance>
@@ -79,16 +76,10 @@ void other_gas(benchmark::State &state, const std::string &gas) {
   double tau = Work{2, 512}.tau();
   if (gas == "exponent 1.5") c.exponent = 1.5;
   if (gas == "exponent 2.3") c.exponent = 2.3;
-  if (gas == "noise") {
-    const Field ripple = noise(c.size(), 1);
-    for (size_t n = 0; n < c.size(); ++n) c.pressure[n] *= 1 + 0.1 * ripple[n];
-  }
+  if (gas == "noise") c = noisy_tangle(512);
   if (gas == "hot spot") {
-    c.density.assign(c.size(), 1);
-    c.set_temperature(
-        [](const Point &x) { return std::hypot(x[0] - 0.5, x[1] - 0.5) < 0.04 ? 10 : 1; });
-    tau = 1e-5;
-    c = evolved(c, 2 * tau);
+    tau = kHotSpotStep;
+    c = evolved(hot_spot(512), 2 * tau);
   }
   const Solver solver(c);
   time_advances(state, c, [&] { return solver.evolve(tau); });
@@ -96,11 +87,10 @@ void other_gas(benchmark::State &state, const std::string &gas) {
 
 // Steps of 21 stages, once the ring has spread.
 void ring_steps(benchmark::State &state, const char *bounds) {
-  Case c = evolved(ring(200), 0.2, 45);
+  Case c = evolved(ring(200), 45 * kRingStep, 45);
   c.options["bounds"] = bounds;
   const Solver solver(c);
-  const double tau = 114 * solver.dt();
-  time_advances(state, c, [&] { return solver.evolve(5 * tau, 5); });
+  time_advances(state, c, [&] { return solver.evolve(5 * kRingStep, 5); });
 }
 
 template <class... Arguments>

@@ -1,67 +1,63 @@
-// A benchmark of two builds of the shared library, such as those with and without Highway. They
-// take turns at the same advances, and each is given its least processor time.
+// A benchmark of two builds of the shared library, such as two releases, or those with and without
+// Highway. They take turns at the same advances, and each is given its least processor time.
 #include <dlfcn.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
-#include <vector>
+#include <string>
+#include <utility>
 
-#include "rklcond.h"
+#include "support/setups.h"
 
 namespace {
+
+using namespace support;
 
 #define CALL(library, name, ...) \
   reinterpret_cast<decltype(&(name))>(dlsym(library, #name))(__VA_ARGS__)
 
 struct Work {
-  int ndim, cells;
-  const char *transverse;
-  double exponent;
+  Case gas;  // on a periodic box
+  double tau;
+  int steps = 1;
+  double lead_time = 0;  // the timing starts from the state that this leaves
 };
 
-// Smooth gas in a tangled field, on a periodic unit box.
 class Run {
  public:
-  Run(void *library, const Work &work) : library_(library) {
-    const int n = work.cells;
-    const int cells[3] = {n, n, work.ndim == 3 ? n : 1};
-    std::vector<double> faces(n + 1);
-    for (int i = 0; i <= n; ++i) faces[i] = static_cast<double>(i) / n;
-    for (int cell = 0; cell < n * n * cells[2]; ++cell) {
-      const double k = 2 * std::acos(-1.0);
-      const double x = k * faces[cell % n], y = k * faces[cell / n % n],
-                   z = k * faces[cell / n / n];
-      const double values[] = {1 + 0.2 * std::cos(x + z), 1 + 0.3 * std::sin(x) * std::cos(y + z),
-                               1.5 + std::sin(y), std::cos(x + z), std::sin(x - y)};
-      for (size_t f = 0; f < fields_.size(); ++f) fields_[f].push_back(values[f]);
-    }
-    start_ = fields_[1];
-
-    check(CALL(library_, rklc_create, RKLC_CARTESIAN, work.ndim, cells, faces.data(), faces.data(),
-               faces.data(), &solver_));
-    check(CALL(library_, rklc_set_conductivity, solver_, 0.1, 0, work.exponent));
-    check(CALL(library_, rklc_set_option, solver_, "transverse", work.transverse));
-    check(CALL(library_, rklc_set_real, solver_, "phi", 0.3));
-    for (int side = 0; side < 2 * work.ndim; ++side)
+  Run(void *library, Case gas) : library_(library), gas_(std::move(gas)) {
+    check(CALL(library_, rklc_create, gas_.geometry, gas_.ndim(), gas_.cells().data(),
+               gas_.faces[0].data(), gas_.faces[1].data(), gas_.faces.back().data(), &solver_));
+    check(CALL(library_, rklc_set_conductivity, solver_, gas_.kappa_par, 0, gas_.exponent));
+    check(CALL(library_, rklc_set_real, solver_, "gamma", gas_.gamma));
+    for (const auto &[name, value] : gas_.options)
+      check(CALL(library_, rklc_set_option, solver_, name.c_str(), value.c_str()));
+    for (int side = 0; side < 2 * gas_.ndim(); ++side)
       check(CALL(library_, rklc_set_boundary, solver_, side / 2, side % 2, RKLC_PERIODIC));
-    const ptrdiff_t stride[3] = {1, n, ptrdiff_t{n} * n};
-    const int names[] = {RKLC_DENSITY, RKLC_PRESSURE, RKLC_B1, RKLC_B2, RKLC_B3};
-    for (size_t f = 0; f < fields_.size(); ++f)
-      check(CALL(library_, rklc_bind, solver_, names[f], fields_[f].data(), stride));
-    check(CALL(library_, rklc_compute_dt, solver_, &explicit_step_));
+    bind(RKLC_DENSITY, gas_.density);
+    bind(RKLC_PRESSURE, gas_.pressure);
+    for (int d = 0; d < 3; ++d) bind(RKLC_B1 + d, gas_.b[d]);
   }
   ~Run() { CALL(library_, rklc_destroy, solver_); }
   Run(const Run &) = delete;
   Run &operator=(const Run &) = delete;
 
-  double seconds_for_an_advance() {
-    std::copy(start_.begin(), start_.end(), fields_[1].begin());
+  const Field &pressure() const { return gas_.pressure; }
+  double stages() const { return stages_; }
+
+  double seconds(const Field &start, double tau, int steps) {
+    std::copy(start.begin(), start.end(), gas_.pressure.begin());
+    stages_ = 0;
     const std::clock_t begin = std::clock();
-    check(CALL(library_, rklc_advance, solver_, 0, 50 * explicit_step_));
+    for (int step = 0; step < steps; ++step) {
+      double stages = 0;
+      check(CALL(library_, rklc_advance, solver_, step * tau, tau));
+      check(CALL(library_, rklc_get_stat, solver_, "stages", &stages));
+      stages_ += stages;
+    }
     return static_cast<double>(std::clock() - begin) / CLOCKS_PER_SEC;
   }
 
@@ -71,19 +67,70 @@ class Run {
     std::fprintf(stderr, "%s\n", CALL(library_, rklc_last_error, ));
     std::exit(EXIT_FAILURE);
   }
+  void bind(int field, Field &values) const {
+    check(CALL(library_, rklc_bind, solver_, field, values.data(), gas_.strides().data()));
+  }
 
   void *library_;
+  Case gas_;
   rklc_solver *solver_ = nullptr;
-  std::array<std::vector<double>, 5> fields_;
-  std::vector<double> start_;
-  double explicit_step_ = 0;
+  double stages_ = 0;
 };
+
+template <int kDim, int kCells>
+Work smooth() {
+  return {tangle(kCells, kDim), tangle_step(kCells, kDim)};
+}
+
+Work with_option(Work work, const char *name, const char *value) {
+  work.gas.options[name] = value;
+  return work;
+}
+
+Work other_exponent() {
+  Work work = smooth<2, 512>();
+  work.gas.exponent = 2.3;
+  return work;
+}
+
+Work ring_steps() { return {ring(200), kRingStep, 5, 45 * kRingStep}; }
+
+const std::pair<std::string, Work (*)()> kWorks[] = {
+    {"512^2", smooth<2, 512>},
+    {"512^2 mc", [] { return with_option(smooth<2, 512>(), "transverse", "mc"); }},
+    {"512^2 symmetric", [] { return with_option(smooth<2, 512>(), "transverse", "symmetric"); }},
+    {"512^2 exponent 2.3", other_exponent},
+    {"2048^2", smooth<2, 2048>},
+    {"128^3", smooth<3, 128>},
+    {"64^3 symmetric", [] { return with_option(smooth<3, 64>(), "transverse", "symmetric"); }},
+    {"hot spot", [] { return Work{hot_spot(512), kHotSpotStep, 1, 2 * kHotSpotStep}; }},
+    {"noise", [] { return Work{noisy_tangle(512), tangle_step(512, 2)}; }},
+    {"ring", ring_steps},
+    {"ring unchecked", [] { return with_option(ring_steps(), "bounds", "off"); }},
+};
+
+void compare(void *const (&libraries)[2], const std::string &name, const Work &work) {
+  Run runs[2] = {{libraries[0], work.gas}, {libraries[1], work.gas}};
+  runs[1].seconds(work.gas.pressure, work.tau,
+                  static_cast<int>(std::lround(work.lead_time / work.tau)));
+  const Field start = runs[1].pressure();
+  double least[2] = {HUGE_VAL, HUGE_VAL};
+  for (int turn = 0; turn < (start.size() > 1'000'000 ? 8 : 16); ++turn) {
+    for (int n = 0; n < 2; ++n)
+      least[n] = std::min(least[n], runs[n].seconds(start, work.tau, work.steps));
+  }
+  std::printf("%-20s %7.1f ms (%3.0f stages) %7.1f ms (%3.0f)   second / first = %.2f\n",
+              name.c_str(), 1e3 * least[0], runs[0].stages(), 1e3 * least[1], runs[1].stages(),
+              least[1] / least[0]);
+  std::fflush(stdout);
+}
 
 }  // namespace
 
 int main(int argc, char **argv) {
-  if (argc != 3) {
-    std::fprintf(stderr, "usage: compare_builds FIRST/librklcond.so SECOND/librklcond.so\n");
+  if (argc < 3) {
+    std::fprintf(stderr,
+                 "usage: compare_builds FIRST/librklcond.so SECOND/librklcond.so [ROW ...]\n");
     return EXIT_FAILURE;
   }
   void *libraries[2];
@@ -93,19 +140,11 @@ int main(int argc, char **argv) {
       std::fprintf(stderr, "%s\n", dlerror());
       return EXIT_FAILURE;
     }
-    std::printf("%s uses %s\n", argv[n + 1], CALL(libraries[n], rklc_instruction_set, ));
+    std::printf("%s is %s on %s\n", argv[n + 1], CALL(libraries[n], rklc_version, ),
+                CALL(libraries[n], rklc_instruction_set, ));
   }
-  for (const Work &work :
-       {Work{2, 512, "centred", 2.5}, Work{2, 512, "mc", 2.5}, Work{2, 512, "symmetric", 2.5},
-        Work{2, 512, "centred", 2}, Work{3, 64, "centred", 2.5}, Work{3, 64, "symmetric", 2.5}}) {
-    Run first(libraries[0], work), second(libraries[1], work);
-    double least[2] = {HUGE_VAL, HUGE_VAL};
-    for (int turn = 0; turn < 15; ++turn) {
-      least[0] = std::min(least[0], first.seconds_for_an_advance());
-      least[1] = std::min(least[1], second.seconds_for_an_advance());
-    }
-    std::printf("%3d^%d %-9s T^%.1f  %6.1f ms %6.1f ms   second / first = %.2f\n", work.cells,
-                work.ndim, work.transverse, work.exponent, 1e3 * least[0], 1e3 * least[1],
-                least[1] / least[0]);
+  for (const auto &[name, make] : kWorks) {
+    if (argc == 3 || std::find(argv + 3, argv + argc, name) != argv + argc)
+      compare(libraries, name, make());
   }
 }

@@ -27,6 +27,25 @@ Case tangle(int cells, int ndim) {
   return c;
 }
 
+double tangle_step(int cells, int ndim) {
+  return ndim == 2 ? 5e-4 * std::pow(512.0 / cells, 2) : 2e-3 * std::pow(128.0 / cells, 2);
+}
+
+Case noisy_tangle(int cells) {
+  Case c = tangle(cells);
+  const Field ripple = noise(c.size(), 1);
+  for (size_t n = 0; n < c.size(); ++n) c.pressure[n] *= 1 + 0.1 * ripple[n];
+  return c;
+}
+
+Case hot_spot(int cells) {
+  Case c = tangle(cells);
+  c.density.assign(c.size(), 1);
+  c.set_temperature(
+      [](const Point &x) { return std::hypot(x[0] - 0.5, x[1] - 0.5) < 0.04 ? 10 : 1; });
+  return c;
+}
+
 double tangle_error(const Case &c) {
   constexpr int kPoints = 32;
   const int step = c.cells()[0] / kPoints;

@@ -8,6 +8,16 @@ namespace support {
 // Smooth, saturated Spitzer conduction along a tangled field in the periodic unit box.
 Case tangle(int cells, int ndim = 2);
 
+// The step of the benchmarks: the same tau / dt_p, and so the same stages, at every size.
+double tangle_step(int cells, int ndim);
+
+// The 2-D tangle with 10% noise in every cell.
+Case noisy_tangle(int cells);
+
+// A small disc ten times hotter than the uniform gas round it, in the tangle's field.
+Case hot_spot(int cells);
+inline constexpr double kHotSpotStep = 1e-5;  // for 512^2 cells
+
 // The mean distance of a 2-D tangle from the converged solution at kTangleTime, on the 32^2
 // reference points. They are cell centres if the cells are an odd multiple of 32.
 inline constexpr double kTangleTime = 0.02;
@@ -16,6 +26,7 @@ double tangle_error(const Case &c);
 // A hot patch on circular field lines (Parrish & Stone 2005), without saturation.
 Case ring(int cells, double hot = 12, double cold = 10);
 double ring_solution(const Point &x, double time);  // for the default temperatures
+inline constexpr double kRingStep = 0.2 / 45;       // 21 stages of RKL2 on 200^2 cells
 
 // rho = 1 and T = 1 + amplitude sin(2 pi x) in the periodic unit box, without saturation.
 Case sine_wave(int ndim, int cells, double amplitude = 0.1);
