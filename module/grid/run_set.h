@@ -40,7 +40,7 @@ class RunSet {
   bool take_last(Index &first) {
     while (used_ > 0 && words_[used_ - 1] == 0) --used_;
     if (used_ == 0) return false;
-    const unsigned bit = kWord - 1 - std::countl_zero(words_[used_ - 1]);
+    const unsigned bit = (kWord - 1 - std::countl_zero(words_[used_ - 1])) % kWord;
     words_[used_ - 1] ^= std::uint64_t{1} << bit;
     const unsigned run = (used_ - 1) * kWord + bit;
     const unsigned in_plane = run % per_plane_;

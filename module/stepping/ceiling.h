@@ -25,7 +25,7 @@ namespace rklc {
 // What an advance asks of the ceiling, beyond what the state does.
 struct CeilingNeeds {
   double tau = 0;    // its length, or 0 to start from the ceiling that rklc_compute_dt has seen
-  double least = 0;  // what the checks of its super-steps have called for so far
+  double least = 0;  // what the checks of its super-steps still call for
 };
 
 // Sets the flux law's ceiling for a complete temperature with this maximum. For small perturbations

@@ -123,9 +123,7 @@ class CappedFaces {
     const double withheld = std::abs(flux.inflow) * (saturated - face.capped) * rise_per_flux;
     const double error =
         std::min(drive * (1 - uncapped_share), withheld) / round(t_, face.cell).high;
-    const double lag = 1 / (face.capped * flux.conductance * rise_per_flux);
-    const double excess =
-        std::min(error / allowed_.error, allowed_.lag > 0 ? lag / allowed_.lag : kInfinity);
+    const double excess = error / allowed_.error;
     if (!(excess > 1)) return 0;
     return std::max(kCeilingMargin, std::min(saturated / face.capped, kCeilingMargin * excess));
   }

@@ -232,6 +232,9 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
     now.ceiling.least = std::max(now.ceiling.least, needed);
     if (needed > 0) co_return;
   }
+  // A flood at the start of an advance should not raise the ceiling for all the rest of it.
+  if (const double before = control.elapsed(); before > 0)
+    now.ceiling.least *= before / (before + step.tau);
   control.accept(outcome);
   domain.global.bounds = bounds;
   now.range = found.temperature;

@@ -35,11 +35,9 @@ constexpr double kMostStrictness = 5;
 constexpr double kFewPairs = 2;
 
 // The ceiling's errors add up along a path of capped faces, so each may have only this share of the
-// tolerance at the end of the advance.
+// tolerance at the end of the advance. Before then it may have all of it, but no more, even for a
+// moment: thin gas that fills from one side and drains slowly remembers how fast it was filled.
 constexpr double kFaceShare = 0.3;
-
-// Before the end, heat that the cap delays by this share of tau times the tolerance does no harm.
-constexpr double kLagShare = 0.25;
 
 // A repair is of first order in time, and what it gets wrong persists, so it may move a cell by
 // only this share of the tolerance.
@@ -196,9 +194,7 @@ bool StepControl::judged() const {
 }
 
 CeilingAllowance StepControl::ceiling_allowance() const {
-  const double tolerance = options_.tolerance;
-  if (step_ < remaining_) return {tau_, tolerance, kLagShare * tolerance};
-  return {tau_, kFaceShare * tolerance, 0};
+  return {tau_, (step_ < remaining_ ? 1 : kFaceShare) * options_.tolerance};
 }
 
 // The factor by which the step's local error must be below the tolerance.
@@ -211,8 +207,9 @@ double StepControl::strictness() const {
 double StepControl::room(const Outcome &outcome) const {
   if (!judged() || method_ == Method::subcycle) return kMostLengthening;
   const double leniency = std::min(remaining_ / step_, kMostLeniency);
-  const double error = std::max({outcome.rms_error / leniency, outcome.local_error * strictness(),
-                                 outcome.repair_size / kRepairShare});
+  const double error =
+      std::max(outcome.rms_error / leniency,
+               std::max(outcome.local_error, outcome.repair_size / kRepairShare) * strictness());
   return std::sqrt(options_.tolerance / error);
 }
 

@@ -36,7 +36,6 @@ struct Outcome {
 struct CeilingAllowance {
   double tau;    // the length of the advance
   double error;  // as a share of the hottest T among a cell and its neighbours
-  double lag;    // a larger error may stand if it fades within this share of tau
 };
 
 // What stays the same through an advance.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdio>
 #include <cstdlib>
 
 #include "random_case.h"
@@ -167,6 +168,22 @@ void every_cell_is_within_the_tolerance() {
             std::stod(c.options["tolerance"]));
 }
 
+// Thin cells that a dense neighbour fills at once, and that then drain slowly, remember a ceiling
+// that was too low for only a moment. Few random states have them.
+bool brief_floods_are_followed() {
+  const auto error = [](const Recipe &r, double boost, double tau) {
+    Case c = make_case(r);
+    c.kappa_par *= boost;
+    c.kappa_perp *= boost;
+    return worst_local_error(evolved(c, tau), converged(c, tau));
+  };
+  const double worst =
+      std::max(error({1, 2, {11, 10, 2}, 0, 5, 5, 3, 2, 1, 1, 1, 0, 0, 7, 9450}, 10, 6e-3),
+               error({0, 2, {16, 6, 9}, 0, 5, 4, 5, 1, 1, 1, 1, 0, 0, 9, 2098}, 100, 1.7e-3));
+  std::printf("\n- brief floods: the worst error is %.3f\n", worst);
+  return worst <= 0.05;
+}
+
 // In steps so short that heat moves less than a cell, where the exact solution makes no spot.
 void makes_no_new_spot() {
   const Recipe r = draw_unlimited(RKLC_SPHERICAL, 0);
@@ -211,7 +228,7 @@ int main(int argc, char **argv) {
       {"every cell is within the tolerance", every_cell_is_within_the_tolerance},
       {"makes no new spot", makes_no_new_spot},
       {"distant gas changes no local answer", distant_gas_changes_no_local_answer}};
-  bool passed = true;
+  bool passed = argc > 1 || brief_floods_are_followed();
   for (const auto &[name, property] : properties) {
     if (argc < 2 || std::string(name).find(argv[1]) != std::string::npos)
       passed = rc::check(name, property) && passed;
