@@ -103,8 +103,14 @@ const std::pair<std::string, Work (*)()> kWorks[] = {
     {"2048^2", smooth<2, 2048>},
     {"128^3", smooth<3, 128>},
     {"64^3 symmetric", [] { return with_option(smooth<3, 64>(), "transverse", "symmetric"); }},
-    {"hot spot", [] { return Work{hot_spot(512), kHotSpotStep, 1, 2 * kHotSpotStep}; }},
-    {"noise", [] { return Work{noisy_tangle(512), tangle_step(512, 2)}; }},
+    {"hot spot",
+     [] {
+       return Work{hot_spot(512), kHotSpotStep, 1, 2 * kHotSpotStep};
+     }},
+    {"noise",
+     [] {
+       return Work{noisy_tangle(512), tangle_step(512, 2)};
+     }},
     {"ring", ring_steps},
     {"ring unchecked", [] { return with_option(ring_steps(), "bounds", "off"); }},
 };

@@ -78,7 +78,8 @@ class Pip(InEnvironment):
 
         venv.create(prefix, symlinks=True, with_pip=True)
         # Only to keep this test quick.
-        self.environment["CMAKE_ARGS"] = "-DCMAKE_BUILD_TYPE=None -DRKLCOND_ONE_INSTRUCTION_SET=ON"
+        self.environment["CMAKE_ARGS"] = ("-DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON "
+                                          "-DRKLCOND_ONE_INSTRUCTION_SET=ON")
         pip = (prefix / "bin/pip", "--no-cache-dir", "--disable-pip-version-check")
         self.run_here(*pip, "install", "--no-index", "--no-deps",
                       f"git+{origin.as_uri()}#subdirectory=capi/python")

@@ -18,6 +18,7 @@ if(GIT_URL)
   endif()
   # Only to keep this test quick.
   target_compile_options(rklcond_module PRIVATE -O0)
+  set_target_properties(rklcond_module PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 else()
   find_package(rklcond 0.1 REQUIRED ${COMPONENTS})
 endif()
