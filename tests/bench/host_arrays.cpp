@@ -1,6 +1,6 @@
 // What the host's way of storing its gas, and each optional field, add to an advance of the tangle.
 // The differences are small, so each case takes turns with its plain twin, and the figure is the
-// ratio of their best processor times. An argument keeps only the rows whose names contain it.
+// median ratio of their times. An argument keeps only the rows whose names contain it.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
@@ -14,7 +14,7 @@ namespace {
 
 using namespace support;
 
-constexpr int kRounds = 5;
+constexpr int kRounds = 9;
 
 class TimedHost {
  public:
@@ -37,11 +37,15 @@ class TimedHost {
   double tau_;
 };
 
+// A body roughens the gas beside it within one advance. That gas can be timed against the smooth
+// tangle, or against itself without the body.
+enum class Start { smooth, roughened, both_roughened };
+
 struct Row {
   const char *name;
   Storage storage;
   void (*change)(Gas &) = [](Gas &) {};
-  bool settles = false;  // the timing starts from the state that one advance has left
+  Start start = Start::smooth;
 };
 
 Field ripple(const Gas &gas) {
@@ -80,7 +84,7 @@ void leave_out_a_cell(Gas &gas) {
   gas.pressure[gas.size() / 3] = 0;
 }
 
-const std::array<Row, 13> kRows{{
+const std::array<Row, 14> kRows{{
     {"last axis contiguous", {.order = Order::last_fastest}},
     {"every third element", {.order = Order::spread}},
     {"floats", {.single = true}},
@@ -92,7 +96,8 @@ const std::array<Row, 13> kRows{{
     {"background field", {}, add_background},
     {"held cells", {}, add_body<RKLC_CELL_HELD>},
     {"insulating cells", {}, add_body<RKLC_CELL_INSULATING>},
-    {"insulating cells, a step later", {}, add_body<RKLC_CELL_INSULATING>, true},
+    {"insulating cells, a step later", {}, add_body<RKLC_CELL_INSULATING>, Start::roughened},
+    {"insulating cells, in that gas", {}, add_body<RKLC_CELL_INSULATING>, Start::both_roughened},
     {"a cell left out", {}, leave_out_a_cell},
 }};
 
@@ -102,23 +107,21 @@ void compare(const std::string &size, int ndim, int cells, double tau, const std
   };
   if (std::none_of(kRows.begin(), kRows.end(), wanted)) return;
   const Gas plain(tangle(cells, ndim));
-  TimedHost twin(plain, {}, tau);
   for (const Row &row : kRows) {
     if (!wanted(row)) continue;
-    Gas gas = plain;
+    Gas gas = plain, twin_gas = plain;
     row.change(gas);
-    if (row.settles) {
+    if (row.start != Start::smooth) {
       Host first(gas);
       first.solver().evolve(tau);
       gas.pressure = first.energy();
     }
-    TimedHost host(gas, row.storage, tau);
-    double best = INFINITY, best_of_twin = INFINITY;
-    for (int round = 0; round < (ndim == 2 ? 4 : 1) * kRounds; ++round) {
-      best = std::min(best, host.seconds());
-      best_of_twin = std::min(best_of_twin, twin.seconds());
-    }
-    const double ratio = best / best_of_twin;
+    if (row.start == Start::both_roughened) twin_gas.pressure = gas.pressure;
+    TimedHost host(gas, row.storage, tau), twin(twin_gas, {}, tau);
+    Field ratios(ndim == 2 ? 3 * kRounds : kRounds);
+    for (double &ratio : ratios) ratio = host.seconds() / twin.seconds();
+    std::sort(ratios.begin(), ratios.end());
+    const double ratio = ratios[ratios.size() / 2];
     std::printf("%-6s %-30s %6.2f %8.2f  %4.0f against %.0f\n", size.c_str(), row.name, ratio,
                 ratio * twin.stages() / host.stages(), host.stages(), twin.stages());
     std::fflush(stdout);

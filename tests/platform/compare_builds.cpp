@@ -1,5 +1,6 @@
 // A benchmark of two builds of the shared library, such as two releases, or those with and without
-// Highway. They take turns at the same advances, and each is given its least processor time.
+// Highway. They take turns at the same advances, and the figure is the median ratio of their
+// processor times.
 #include <dlfcn.h>
 
 #include <algorithm>
@@ -15,6 +16,9 @@
 namespace {
 
 using namespace support;
+
+constexpr size_t kFewestTurns = 9;
+constexpr double kSecondsOfRow = 3;
 
 #define CALL(library, name, ...) \
   reinterpret_cast<decltype(&(name))>(dlsym(library, #name))(__VA_ARGS__)
@@ -121,13 +125,20 @@ void compare(void *const (&libraries)[2], const std::string &name, const Work &w
                   static_cast<int>(std::lround(work.lead_time / work.tau)));
   const Field start = runs[1].pressure();
   double least[2] = {HUGE_VAL, HUGE_VAL};
-  for (int turn = 0; turn < (start.size() > 1'000'000 ? 8 : 16); ++turn) {
-    for (int n = 0; n < 2; ++n)
-      least[n] = std::min(least[n], runs[n].seconds(start, work.tau, work.steps));
+  Field ratios;
+  for (double spent = 0; ratios.size() < kFewestTurns || spent < kSecondsOfRow;) {
+    double seconds[2];
+    for (int n = 0; n < 2; ++n) {
+      seconds[n] = runs[n].seconds(start, work.tau, work.steps);
+      least[n] = std::min(least[n], seconds[n]);
+      spent += seconds[n];
+    }
+    ratios.push_back(seconds[1] / seconds[0]);
   }
+  std::sort(ratios.begin(), ratios.end());
   std::printf("%-20s %7.1f ms (%3.0f stages) %7.1f ms (%3.0f)   second / first = %.2f\n",
               name.c_str(), 1e3 * least[0], runs[0].stages(), 1e3 * least[1], runs[1].stages(),
-              least[1] / least[0]);
+              ratios[ratios.size() / 2]);
   std::fflush(stdout);
 }
 
