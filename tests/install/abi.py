@@ -55,7 +55,8 @@ def named(listing):
 def exported(library):
     symbols = output("nm", "-D", "--defined-only", library).splitlines()
     soname = re.search(r"SONAME\s+(\S+)", output("objdump", "-p", library))[1]
-    return {f"symbol {soname} {line.split()[-1]}" for line in symbols}
+    # The private ones serve only the MPI adapter of the same release.
+    return {f"symbol {soname} {line.split()[-1]}" for line in symbols if "_private_" not in line}
 
 
 def gather(generated, list_names, *libraries):

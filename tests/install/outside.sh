@@ -147,7 +147,7 @@ case_old_compiler() {
 # Builds the examples of a release against its own headers, and against libraries with its sonames
 # and symbols, which are all that a linker takes from them. Then runs them on today's libraries.
 run_release() {
-  local symbols library examples=share/rklcond/examples
+  local symbols library source examples=share/rklcond/examples
   tar -xzf "$1"
   for symbols in lib/*.symbols; do
     library=${symbols%.symbols}
@@ -157,20 +157,17 @@ run_release() {
     nm -D --defined-only "$prefix/$LIBDIR/${library#lib/}" | awk '{ print $3 }' >exported
     if grep -vxFf exported "$symbols"; then return 1; fi
   done
-  old() {
-    "$@" -Iinclude -Llib -lrklcond -lm -o program
-    LD_LIBRARY_PATH=$prefix/$LIBDIR ./program
-  }
-  old "$CC" $examples/minimal.c
-  old "$CC" $examples/refined_patch.c
-  if [[ -n $FC ]]; then
-    old "$FC" $examples/legacy.f
-    old "$FC" share/rklcond/rklcond.f90 $examples/coronal_loop.f90
-  fi
-  if [[ -n $MPICC ]]; then
-    old "$MPICC" $examples/parallel.c -lrklcond_mpi
-    LD_LIBRARY_PATH=$prefix/$LIBDIR "$MPIEXEC" -n 3 ./program
-  fi
+  for source in "$examples"/*.{c,f,f90}; do
+    local build=("$CC" "$source") launcher=()
+    [[ $source != *.f ]] || build=("$FC" "$source")
+    [[ $source != *.f90 ]] || build=("$FC" share/rklcond/rklcond.f90 "$source")
+    if grep -q rklcond_mpi.h "$source"; then
+      build=("$MPICC" "$source" -lrklcond_mpi) launcher=("$MPIEXEC" -n 3)
+    fi
+    [[ -n ${build[0]} ]] || continue
+    "${build[@]}" -O1 -Iinclude -Llib -lrklcond -lm -o program
+    LD_LIBRARY_PATH=$prefix/$LIBDIR "${launcher[@]}" ./program
+  done
 }
 
 case_released_programs() {
