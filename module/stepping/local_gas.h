@@ -1,6 +1,7 @@
 // The operator's coefficients in single cells, for the choice and the check of the ceiling.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "stepping/domain.h"
@@ -27,7 +28,8 @@ inline Kappas kappas_in(const Operator &op, const double *temperature, ptrdiff_t
   const double par = op.kappa_par * factor * (arrays ? op.kappa_par_cells[cell] : 1);
   if (op.anisotropy == Anisotropy::aligned) return {par, 0};
   if (op.anisotropy == Anisotropy::none ||
-      std::ranges::all_of(op.half_b, [cell](const double *b) { return b[cell] == 0; }))
+      std::all_of(op.half_b.begin(), op.half_b.end(),
+                  [cell](const double *b) { return b[cell] == 0; }))
     return {par, par};
   return {par, op.kappa_perp * factor * (arrays ? op.kappa_perp_cells[cell] : 1)};
 }

@@ -6,7 +6,7 @@ rklcond_simd_sources(vectors_test.cpp)
 add_test(NAME platform COMMAND test_platform)
 
 add_executable(compare_builds compare_builds.cpp)
-target_link_libraries(compare_builds PRIVATE test_support ${CMAKE_DL_LIBS})
+target_link_libraries(compare_builds PRIVATE test_cases ${CMAKE_DL_LIBS})
 
 find_package(OpenMP QUIET COMPONENTS C)
 if(OpenMP_C_FOUND AND CMAKE_SYSTEM_NAME STREQUAL Linux)
