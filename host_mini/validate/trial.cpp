@@ -82,7 +82,7 @@ std::string describe_trials(int cells) {
       "Four states on {}^2 cells conduct along the tangle's field, with Spitzer's law and "
       "saturation: the smooth tangle, 10% noise, a cloud 100 times colder and denser than the gas "
       "around it, and a spot 10 times hotter. Their reference is the same grid in steps of dt_p / "
-      "2. A fifth, one hot cell on a long 1-D wave with constant kappa, has an exact solution. A "
+      "16. A fifth, one hot cell on a long 1-D wave with constant kappa, has an exact solution. A "
       "cell's error is its distance from the reference over the hottest T among it and its "
       "neighbours, and the worst cell's is shown.",
       cells);
@@ -108,7 +108,8 @@ TrialResult conduct(const Trial &trial, const std::string &options, double tau, 
 
 Numbers converged(const Trial &trial, const std::string &bounds, double tau) {
   if (trial.exact) return trial.exact(tau);
-  const int advances = static_cast<int>(std::ceil(2 * (tau / starting_dt_p(trial))));
+  // A repair is of first order in time, so the reference needs steps well below dt_p.
+  const int advances = static_cast<int>(std::ceil(16 * (tau / starting_dt_p(trial))));
   return conduct(trial, "integrator=rkl2 ceiling=off bounds=" + bounds, tau, advances).temperatures;
 }
 
