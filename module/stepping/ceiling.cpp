@@ -35,6 +35,10 @@ constexpr double kAbruptContrast = 1.5;
 // Under the cap, such a cell's diffusion time is at most tau * tolerance over this.
 constexpr double kDiffusionTimes = 1.1;
 
+// Beyond kDensityJump that time must be shorter by this factor. Such a cell fills in a moment and
+// drains slowly, so it keeps whatever error the filling had.
+constexpr double kHasteAtJump = 4;
+
 // A bounding box in coordinates, and the hottest T of its cells.
 struct Region {
   std::array<Range, 3> extent;
@@ -75,10 +79,11 @@ double abrupt_capacity(const Grid &grid, const Operator &op, const double *tempe
                  kappas_in(op, temperature, other).highest()) < lowest_ceiling * weight)
       return;
     const double gradient = per_length(grid, op, index, axis);
+    const double haste = op.q_weight[other] > kDensityJump * weight ? kHasteAtJump : 1;
     for (const ptrdiff_t slowed : {cell, at_vertices ? other : cell}) {
       if (op.capacity[slowed] == kInfinity) continue;
       const double capacity = std::min(op.capacity[slowed], kDensityJump * op.capacity[cell]);
-      most = std::max(most, capacity / (weight * gradient * gradient));
+      most = std::max(most, haste * capacity / (weight * gradient * gradient));
     }
   };
   for (int axis = 0; axis < layout.ndim; ++axis) {

@@ -178,8 +178,10 @@ bool brief_floods_are_followed() {
     return worst_local_error(evolved(c, tau), converged(c, tau));
   };
   const double worst =
-      std::max(error({1, 2, {11, 10, 2}, 0, 5, 5, 3, 2, 1, 1, 1, 0, 0, 7, 9450}, 10, 6e-3),
-               error({0, 2, {16, 6, 9}, 0, 5, 4, 5, 1, 1, 1, 1, 0, 0, 9, 2098}, 100, 1.7e-3));
+      std::max({error({1, 2, {11, 10, 2}, 0, 5, 5, 3, 2, 1, 1, 1, 0, 0, 7, 9450}, 10, 6e-3),
+                error({0, 2, {16, 6, 9}, 0, 5, 4, 5, 1, 1, 1, 1, 0, 0, 9, 2098}, 100, 1.7e-3),
+                error({2, 0, {16, 6, 7}, 1, 1, 2, 3, 2, 3, 1, 1, 0, 0, 7, 4840}, 100, 1.695e-3),
+                error({0, 1, {18, 7, 6}, 1, 2, 4, 6, 0, 2, 0, 0, 0, 0, 2, 7738}, 100, 1.892e-4)});
   std::printf("\n- brief floods: the worst error is %.3f\n", worst);
   return worst <= 0.05;
 }
