@@ -155,7 +155,7 @@ SIMD_INLINE Vec Round(Vec v) {
 }
 
 SIMD_INLINE Mask within(int remaining) {
-  constexpr double kLane[] = {0, 1, 2, 3, 4, 5, 6, 7};
+  static constexpr double kLane[] = {0, 1, 2, 3, 4, 5, 6, 7};
   return load(kLane) < splat(remaining);
 }
 
@@ -165,7 +165,8 @@ SIMD_INLINE Vec rotate_up(Vec v) {
   for (int i = 0; i < kLanes; ++i) turned[i] = v.raw[(i + kLanes - 1) % kLanes];
   return {turned};
 #else
-  constexpr uint64_t kFrom[] = {kLanes - 1, 0, 1, 2, 3, 4, 5, 6};
+  // Static, or GCC writes the table anew in each turn of a loop and waits to read it back.
+  static constexpr uint64_t kFrom[] = {kLanes - 1, 0, 1, 2, 3, 4, 5, 6};
   Bits from;
   __builtin_memcpy(&from, kFrom, sizeof from);
   return {__builtin_shuffle(v.raw, from)};
