@@ -36,7 +36,8 @@ constexpr double kAbruptContrast = 1.5;
 constexpr double kDiffusionTimes = 1.1;
 
 // Beyond kDensityJump that time must be shorter by this factor. Such a cell fills in a moment and
-// drains slowly, so it keeps whatever error the filling had.
+// drains slowly, so it keeps whatever error the filling had. A vertex scheme needs no such
+// factor, as it counts the denser cell's capacity.
 constexpr double kHasteAtJump = 4;
 
 // A bounding box in coordinates, and the hottest T of its cells.
@@ -79,7 +80,8 @@ double abrupt_capacity(const Grid &grid, const Operator &op, const double *tempe
                  kappas_in(op, temperature, other).highest()) < lowest_ceiling * weight)
       return;
     const double gradient = per_length(grid, op, index, axis);
-    const double haste = op.q_weight[other] > kDensityJump * weight ? kHasteAtJump : 1;
+    const double haste =
+        !at_vertices && op.q_weight[other] > kDensityJump * weight ? kHasteAtJump : 1;
     for (const ptrdiff_t slowed : {cell, at_vertices ? other : cell}) {
       if (op.capacity[slowed] == kInfinity) continue;
       const double capacity = std::min(op.capacity[slowed], kDensityJump * op.capacity[cell]);
