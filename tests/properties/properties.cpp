@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <iomanip>
+#include <sstream>
 
 #include "random_case.h"
 #include "support/setups.h"
@@ -122,10 +124,16 @@ void near_a_finely_subcycled_run() {
   Case c = make_case(r);
   c.options["tolerance"] = "0.001";  // the change may be far less than the default allows
   c.options["ceiling"] = "off";      // its error is bounded by the tolerance, and not by the change
+  // By default each advance takes its own floor, so the fine run would solve another equation.
+  std::ostringstream floor;
+  floor << std::setprecision(17) << lowest(c.temperature()) * (1 + 1e-6);
+  c.options["limiter_floor"] = floor.str();
   const double tau = make_tau(r, c);
   Case fine = c;
   fine.options["integrator"] = "subcycle";
-  const Case exact = evolved(fine, tau, std::max(64, 4 << r.tau_doublings));
+  // The flux of `adaptive` jumps when a cell leaves the floor, which only short steps can time.
+  const int finer = c.options["transverse"] == "adaptive" ? 32 : 1;
+  const Case exact = evolved(fine, tau, finer * std::max(64, 4 << r.tau_doublings));
   const Field t = exact.temperature();
   const double change = mean_difference(c.temperature(), t);
   if (std::min(change / highest(t), misplaced_energy(c, exact)) < 1e-3)
