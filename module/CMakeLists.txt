@@ -55,6 +55,7 @@ add_library(rklcond_module OBJECT
   stepping/face_energies.cpp
   stepping/integrator.cpp
   stepping/legendre_sum.cpp
+  stepping/pass.cpp
   stepping/quiet_gas.cpp
   stepping/repair.cpp
   stepping/stability.cpp

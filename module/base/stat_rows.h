@@ -4,6 +4,12 @@
 RKLC_STAT(stages, "Evaluations of the operator, those of rejected super-steps included.")
 RKLC_STAT(super_steps, "Accepted super-steps.")
 RKLC_STAT(retries, "Super-steps that were rolled back and taken again.")
+RKLC_STAT(passes,
+  "Times that the advance was taken from its start: more than 1 if its accuracy had to be "
+  "confirmed. The super-steps of all but the last count as retries.")
+RKLC_STAT(pass_difference,
+  "The largest difference in a cell between the last two passes, in the measure of the option "
+  "tolerance; 0 after a single pass.")
 RKLC_STAT(repaired_cells,
   "Cells brought back within bounds, summed over the super-steps.")
 RKLC_STAT(repair_sweeps, "Sweeps that the repairs took.")

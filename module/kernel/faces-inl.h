@@ -29,7 +29,9 @@ class BandFaces {
     if constexpr (Job::kFluxes && kDim > 1 && kKind != Anisotropy::none && !kLimited) {
       if (!switches_.has(Switches::kJumps)) return value;
       const auto t = StencilTemperatures::of(cells);
-      if (any(t.jump())) return limited_flux<kKind>(switches_, cells, s, t, value);
+      const Mask abrupt = abrupt_faces(switches_, cells);
+      if (any(Or(t.jump(), abrupt)))
+        return limited_flux<kKind>(switches_, cells, s, t, abrupt, value);
     }
     return value;
   }

@@ -45,6 +45,17 @@ Roughness roughness_of(const Layout &layout, const double *temperature, const do
   return {curvature.value(), kink.value(), total(outlying)};
 }
 
+template <int kDim>
+double ratio_of(const Layout &layout, const double *values, const double *open, const Box &slab) {
+  const Neighbours<kDim> cells(layout, values, open);
+  GreatestQuotient ratio(1);
+  for_each_vector(layout, slab, [&](ptrdiff_t cell, int remaining) SIMD_LOOP_BODY {
+    ratio.include(cells.counted(cell, remaining), cells.across_faces(cell).high,
+                  at_least_tiny(cells.own(cell)));
+  });
+  return ratio.value();
+}
+
 // From the slopes, the estimate sets the step's change against those at its two ends; for a
 // resolved mode either difference is tau^2 T'' / 2. A stiff mode is only about halved by a
 // super-step, so its error is as large as its change, which therefore caps the difference at the
@@ -165,6 +176,11 @@ Roughness roughness_entry(const Layout &layout, const double *temperature, const
   return RKLC_BY_DIMENSION(layout, roughness_of)(layout, temperature, open, inner, slab);
 }
 
+double ratio_entry(const Layout &layout, const double *values, const double *open,
+                   const Box &slab) {
+  return RKLC_BY_DIMENSION(layout, ratio_of)(layout, values, open, slab);
+}
+
 Findings inspect_entry(const Layout &layout, const Inspection &step, const Box &slab) {
   return RKLC_BY_DIMENSION(layout, findings_of)(layout, step, slab);
 }
@@ -181,6 +197,7 @@ SIMD_AFTER_NAMESPACE();
 namespace rklc {
 
 SIMD_EXPORT(roughness_entry);
+SIMD_EXPORT(ratio_entry);
 SIMD_EXPORT(inspect_entry);
 SIMD_EXPORT(distance_entry);
 SIMD_EXPORT(range_entry);
@@ -193,6 +210,11 @@ Range range_of(const Layout &layout, const double *temperature, const double *op
 Roughness measure_roughness(const Layout &layout, const double *temperature, const double *open,
                             const Range &inner, const Box &slab) {
   return SIMD_DISPATCH(roughness_entry)(layout, temperature, open, inner, slab);
+}
+
+double greatest_ratio(const Layout &layout, const double *values, const double *open,
+                      const Box &slab) {
+  return SIMD_DISPATCH(ratio_entry)(layout, values, open, slab);
 }
 
 Findings inspect_step(const Layout &layout, const Inspection &step, const Box &slab) {

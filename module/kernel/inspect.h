@@ -23,6 +23,10 @@ struct Roughness {
 Roughness measure_roughness(const Layout &layout, const double *temperature, const double *open,
                             const Range &inner, const Box &slab);
 
+// The most times that a positive value exceeds that in a cell across a face.
+double greatest_ratio(const Layout &layout, const double *values, const double *open,
+                      const Box &slab);
+
 // How a step's error is estimated in each cell: as the larger of two estimates, if there are two.
 struct ErrorEstimate {
   // One is summed by the stages.

@@ -44,6 +44,14 @@ struct StencilTemperatures {
   Vec low, high, coldest, hottest;
 };
 
+// The faces across which the density jumps.
+template <int kDim, int kAxis>
+SIMD_INLINE Mask abrupt_faces(const Switches &switches, const FaceCells<kDim, kAxis> &cells) {
+  if (SIMD_LIKELY(!switches.has(Switches::kDensityJumps))) return within(0);
+  const Vec low = load(cells.from.q_weight + cells.l), high = load(cells.from.q_weight + cells.h);
+  return Max(low, high) > splat(kDensityJump) * Min(low, high);
+}
+
 // The most that a face can carry for each unit of difference within its stencil, if unsaturated.
 template <int kDim, int kAxis, Anisotropy kKind>
 SIMD_INLINE Vec classical_conductance(const Sample &s) {
@@ -59,7 +67,7 @@ SIMD_INLINE Vec classical_conductance(const Sample &s) {
 // The limited flux, times area. The sample must have the centred gradient.
 template <Anisotropy kKind, int kDim, int kAxis>
 SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
-                             const Sample &s, const StencilTemperatures &t, Vec flux) {
+                             const Sample &s, const StencilTemperatures &t, Mask abrupt, Vec flux) {
   Vec conductance = classical_conductance<kDim, kAxis, kKind>(s);
   if (switches.has(Switches::kSaturated)) {
     const Vec q = splat(2) * Max(cells.low(kSaturatedFlux), cells.high(kSaturatedFlux));
@@ -69,8 +77,9 @@ SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAx
       factor = Min(factor, cells.template ceiling_share<kKind>(s, switches.ceiling));
     conductance = conductance * factor;
   }
-  return IfThenElse(t.jump(),
-                    limit_at_jump(flux, conductance * s.area, t.low, t.high, t.coldest, t.hottest),
+  return IfThenElse(Or(t.jump(), abrupt),
+                    limit_at_jump(flux, conductance * s.area, t.low, t.high, t.coldest, t.hottest,
+                                  IfThenElseZero(abrupt, splat(1))),
                     flux);
 }
 
@@ -90,12 +99,14 @@ SIMD_NOINLINE void limit_jumps(const Frame &frame, Band band) {
       const FaceCells<kDim, kAxis> cells(sources, i);
       const auto t = StencilTemperatures::of(cells, neighbours, corners);
       const Mask inside = within(static_cast<int>(row.end - i));
-      if (!any(And(t.jump(), inside))) continue;
+      const Mask abrupt = abrupt_faces(switches, cells);
+      if (!any(And(Or(t.jump(), abrupt), inside))) continue;
       const Sample s = stencil.at(cells, false);
       const Vec flux = load(faces + i);
-      const Vec limited = op.anisotropy == Anisotropy::aligned
-                              ? limited_flux<Anisotropy::aligned>(switches, cells, s, t, flux)
-                              : limited_flux<Anisotropy::general>(switches, cells, s, t, flux);
+      const Vec limited =
+          op.anisotropy == Anisotropy::aligned
+              ? limited_flux<Anisotropy::aligned>(switches, cells, s, t, abrupt, flux)
+              : limited_flux<Anisotropy::general>(switches, cells, s, t, abrupt, flux);
       store(IfThenElse(inside, limited, flux), faces + i);
     }
   }

@@ -57,15 +57,19 @@ class Neighbours {
 
   // Over the cell and all that touch it, at corners too, but not along the axis `except`.
   SIMD_INLINE VectorRange touching(ptrdiff_t cell, int except = -1) const {
-    const auto depth = [except](int d) { return d < kDim && d != except ? 1 : 0; };
     VectorRange range{own(cell), own(cell)};
-    for (int k = -depth(2); k <= depth(2); ++k) {
-      for (int j = -depth(1); j <= depth(1); ++j) {
-        for (int i = -depth(0); i <= depth(0); ++i)
-          range.include(at(cell, i + j * stride_[1] + k * stride_[2]));
-      }
-    }
+    for_each_touching(cell, except, [&](Vec value) SIMD_LOOP_BODY { range.include(value); });
     return range;
+  }
+
+  // The least that the cell differs from any that touches it, and infinite if none differs. That
+  // passes over the cell's own images, in a mirror or an insulator.
+  SIMD_INLINE Vec least_difference(ptrdiff_t cell) const {
+    Vec least = splat(kInfinity);
+    for_each_touching(cell, -1, [&](Vec value) SIMD_LOOP_BODY {
+      least = IfThenElse(value != own(cell), Min(least, Abs(value - own(cell))), least);
+    });
+    return least;
   }
 
   // The largest second difference along an axis.
@@ -93,6 +97,17 @@ class Neighbours {
   }
 
  private:
+  template <class Visit>
+  SIMD_INLINE void for_each_touching(ptrdiff_t cell, int except, Visit &&visit) const {
+    const auto depth = [except](int d) { return d < kDim && d != except ? 1 : 0; };
+    for (int k = -depth(2); k <= depth(2); ++k) {
+      for (int j = -depth(1); j <= depth(1); ++j) {
+        for (int i = -depth(0); i <= depth(0); ++i)
+          visit(at(cell, i + j * stride_[1] + k * stride_[2]));
+      }
+    }
+  }
+
   SIMD_INLINE Vec at(ptrdiff_t cell, ptrdiff_t offset) const {
     const Vec value = load(values_ + cell + offset);
     if (SIMD_LIKELY(open_ == nullptr)) return value;

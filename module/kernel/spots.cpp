@@ -37,7 +37,7 @@ class StartingRanges {
 template <int kDim>
 Spots spots_of(const Layout &layout, const StepStates &step, const Box &slab) {
   const StartingRanges<kDim> ranges(layout, step);
-  Vec coldest = zero(), hottest = zero();
+  Vec coldest = zero(), hottest = zero(), overrun = zero();
   for_each_vector(layout, slab, [&](ptrdiff_t cell, int remaining) SIMD_LOOP_BODY {
     const Vec own = ranges.end.own(cell);
     const Vec t = ranges.bounded(own);
@@ -53,8 +53,12 @@ Spots spots_of(const Layout &layout, const StepStates &step, const Box &slab) {
         Max(coldest, IfThenElseZero(And(counted, own <= now.low), (before.low - t) / before.low));
     hottest = Max(hottest,
                   IfThenElseZero(And(counted, now.high <= own), (t - before.high) / before.high));
+    const Mask passes = Or(And(sinks, own <= now.low), And(rises, now.high <= own));
+    const Vec beyond = ranges.end.least_difference(cell);
+    overrun = Max(overrun, IfThenElseZero(And(And(counted, passes), beyond < splat(kInfinity)),
+                                          Min(beyond, Abs(t - start)) / ranges.bounded(near.high)));
   });
-  return {highest(coldest), highest(hottest)};
+  return {highest(coldest), highest(hottest), highest(overrun)};
 }
 
 template <int kDim>

@@ -28,10 +28,15 @@ struct StepStates {
 struct Spots {
   double cold = 0, hot = 0;
 
+  // The most that a cell has risen above all that touch it, or sunk below them, even within its
+  // starting range. It is a share of the hottest T among them.
+  double overrun = 0;
+
   double deepest() const { return std::max(cold, hot); }
   void merge(const Spots &other) {
     cold = std::max(cold, other.cold);
     hot = std::max(hot, other.hot);
+    overrun = std::max(overrun, other.overrun);
   }
 };
 

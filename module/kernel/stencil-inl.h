@@ -26,16 +26,18 @@ class Switches {
     kCapped = 2,
     kJumps = 4,
     kAdaptive = 8,
+    kDensityJumps = 16,
     // Of a stage: it is the first, it has a sum in place of R_0, or it adds to the sums.
-    kFirst = 16,
-    kSum = 32,
-    kError = 64,
+    kFirst = 32,
+    kSum = 64,
+    kError = 128,
     kNotFixed = ~0U
   };
 
   static unsigned needed_by(const Operator &op) {
     return (op.q_coefficient != 0 ? kSaturated : 0U) | (op.ceiling != 0 ? kCapped : 0U) |
            (op.limits_jumps ? kJumps : 0U) |
+           (op.limits_jumps && op.has_density_jumps ? kDensityJumps : 0U) |
            (op.transverse == Transverse::adaptive ? kAdaptive : 0U);
   }
 

@@ -157,8 +157,10 @@ double limited_at_jump(const FaceStencil &face, bool with_corners, double flux) 
   for (int d = 0; d < face.ndim; ++d) along += std::abs(gas.b[d]) / cell_length(face, d);
   const double conductance =
       std::abs((gas.kappa_par - gas.kappa_perp) * gas.b[0]) * along + gas.kappa_perp / face.across;
+  const auto [thin, dense] = std::minmax(low.density, high.density);
+  const bool abrupt = dense > kDensityJump * thin;
   return limit_at_jump(flux, conductance * saturation(gas, std::max(low.q, high.q)),
-                       low.temperature, high.temperature, range.low, range.high);
+                       low.temperature, high.temperature, range.low, range.high, abrupt ? 1 : 0);
 }
 
 }  // namespace

@@ -19,6 +19,7 @@ struct Cell {
   double temperature = 0;
   Vector b{};  // the unit vector along B, or 0 where there is none; kappa_perp is then kappa_par
   double kappa_par = 0, kappa_perp = 0;
+  double density = 0;
   double q = 0;              // infinite without saturation
   double highest_kappa = 0;  // what the ceiling allows; infinite without one
 };

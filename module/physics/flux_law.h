@@ -32,9 +32,11 @@ constexpr double kJumpOnset = 1.01;
 constexpr double kJumpRamp = 0.02;
 constexpr double kJumpAllowance = 1.5;
 
-// A saturated flux at a vertex is shared by all the cells round it. Where their densities differ by
-// more than this, it is unstable and can starve the denser ones, so with bounds = on such faces
-// take the centred flux.
+// Densities that differ by more than this make a jump. With bounds = on, that changes two things.
+// A saturated flux at a vertex is shared by all the cells round it. At a jump it is unstable and
+// can starve the denser ones, so such faces take the centred flux. And across a jump the limiter
+// acts in full, however even T is: the thin cell would follow the slightest wrong flux at once, and
+// need a repair in every step.
 constexpr double kDensityJump = 10;
 
 struct FluxLaw {
@@ -42,6 +44,7 @@ struct FluxLaw {
   Transverse transverse = Transverse::centred;
   double limiter_floor = 0;           // for Transverse::adaptive
   bool limits_jumps = false;          // whether limit_at_jump is applied to the faces
+  bool has_density_jumps = false;     // whether any face lies across a kDensityJump
   bool avoids_density_jumps = false;  // see kDensityJump
 
   double kappa_par = 0, kappa_perp = 0;

@@ -13,9 +13,10 @@ RKLC_LIMITER Vec half_mc(Vec a, Vec b) {
 // may carry no more than its conductance times the lesser of two differences: by which the giving
 // cell is above the coldest cell of the face's stencil, and by which the receiving cell is below
 // the hottest. A local minimum then loses no heat, and a local maximum gains none. A linear T meets
-// the limit as it is, and the limiter fades out smoothly as hottest / coldest falls to kJumpOnset.
+// the limit as it is, and the limiter fades out smoothly as hottest / coldest falls to kJumpOnset,
+// down to least_weight.
 RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec low, Vec high, Vec coldest,
-                               Vec hottest) {
+                               Vec hottest, Vec least_weight) {
   const Vec allowed = conductance * splat(kJumpAllowance);
   const Vec upwards = allowed * Min(low - coldest, hottest - high);
   const Vec downwards = allowed * Max(coldest - high, low - hottest);
@@ -23,7 +24,7 @@ RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec low, Vec high, Vec
   // A stage may pass through T <= 0, which counts as the greatest of jumps.
   const Vec contrast = hottest / Max(coldest, splat(std::numeric_limits<double>::min()));
   const Vec weight =
-      Min(Max((contrast - splat(kJumpOnset)) * splat(1 / kJumpRamp), splat(0)), splat(1));
+      Min(Max((contrast - splat(kJumpOnset)) * splat(1 / kJumpRamp), least_weight), splat(1));
   return flux + weight * (limited - flux);
 }
 

@@ -4,6 +4,7 @@
 
 #include "solver/prepare.h"
 #include "stepping/advance.h"
+#include "stepping/pass.h"
 #include "stepping/stages.h"
 
 namespace rklc {
@@ -57,7 +58,8 @@ Routine run_task(Domain &domain, std::span<Solver *const> solvers, TaskArguments
     if (last) co_await write_gas(domain, solvers, first, last);
   } else {
     Stability stability;
-    co_await examine_first_state(domain, first, task.time, 0, stability);
+    co_await examine_first_state(domain, first, task.time, {}, stability);
+    locate_stiffest_cell(domain, stability);
     co_await report_stiffest_cell(domain);
     if (task.kind == RKLC_TASK_HEAT_FLUX) co_await evaluate_fluxes(domain, first);
   }

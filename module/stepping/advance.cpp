@@ -1,157 +1,124 @@
 #include "stepping/advance.h"
 
-#include <cmath>
-
-#include "physics/heat_capacity.h"
-#include "stepping/check.h"
+#include "stepping/pass.h"
 #include "stepping/state.h"
 
 namespace rklc {
 namespace {
 
-// Past this many stages, the round-off of the recursion could add up to 1e-12 of the energy. AAG's
-// sub-steps amplify it as much at once.
-constexpr double kLongAdvance = 1000;
+// ---- When one pass is not trusted ----
 
-// Keeping the energy of every face costs a fifth more, and a repair that finds them missing doubles
-// the step. They are kept if this share of the cells lies at a bound, or if the gas is rough.
-constexpr double kCrowdAtBounds = 0.005;
+// It has more than this many super-steps, whose estimates add up to this share of the tolerance.
+constexpr double kMostTrustedSteps = 8;
+constexpr double kMostTrustedSum = 0.5;
 
-// Gas counts as thin if its mean free path is this many cells, and other gas is this much denser.
-constexpr double kThinGasCells = 4;
-constexpr double kThinGasContrast = 10;
+// Or its estimates are unsure, and may be ten times too low. They are so at a jump in density. In
+// other rough gas they are so below this tolerance, where the terms that they leave out matter.
+constexpr double kLeastTrustedTolerance = 0.02;
+constexpr double kMostTrustedUnsureSum = 1.0 / 16;
 
-// For a complete temperature: sets the ceiling, and finds dt_p and the roughness.
-Routine examine_state(Domain &domain, const Slot &temperature, double hottest,
-                      const CeilingNeeds &needs, Stability &stability) {
-  co_await set_ceiling(domain, temperature, std::max(hottest, domain.global.wall_range.high),
-                       needs);
-  const FluxLaw &law = domain.law;
-  if (domain.options.bounds != 0) add_roughness(domain, temperature, stability);
-  co_await find_stability(domain, temperature, stability);
-  domain.stats.ceiling_cells = std::max(domain.stats.ceiling_cells, stability.ceiling_cells);
-  domain.law.limits_jumps = domain.options.bounds != 0 && domain.global.has_cross_terms &&
-                            law.transverse != Transverse::mc &&
-                            stability.roughness.curvature > kCurvatureOfJumps;
+// ---- The later passes ----
+
+// Each has a tolerance this many times smaller, and steps at most half as long, so that it has half
+// of the error or less. Its ceiling is twice as high, for the same reason.
+constexpr double kFinerTolerance = 4;
+constexpr double kHigherCeiling = 2;
+
+// Two passes agree if they differ by at most this share of the tolerance. The finer one's error is
+// then about as large, or smaller; the rest is for gas in which errors fall more slowly.
+constexpr double kAgreement = 0.5;
+
+// A pass is begun only if the work limit leaves this many times the stages of the one before.
+constexpr double kRoomForPass = 4;
+
+bool is_trusted(const Domain &domain, const PassRecord &record) {
+  const double tolerance = domain.options.tolerance;
+  const double sum = record.summed_error / tolerance;
+  if (record.steps > kMostTrustedSteps && sum > kMostTrustedSum) return false;
+  const bool unsure =
+      domain.law.has_density_jumps || (record.rough && tolerance < kLeastTrustedTolerance);
+  return !unsure || (sum <= kMostTrustedUnsureSum && domain.stats.ceiling_cells == 0);
 }
 
-// The most that kappa can change by, as a factor, while the cells start within a range of T.
-double kappa_contrast(const Domain &domain, Range cells) {
-  const GlobalState &global = domain.global;
-  if (domain.law.form == KappaForm::constant) return 1;
-  if (global.kappas_exchanged || global.boundaries_vary || global.has_fluxes) return kInfinity;
-  cells.merge(global.wall_range);
-  return cells.low > 0 ? std::pow(cells.high / cells.low, std::abs(global.exponent)) : kInfinity;
+// Nothing is gained where most steps are as short as they can be, or where the flux is not
+// continuous in T, so that no two passes need agree.
+bool can_be_refined(const Domain &domain, const Pass &pass) {
+  const PassRecord &record = pass.record;
+  return record.estimated_steps > record.steps / 2 &&
+         domain.law.transverse != Transverse::adaptive &&
+         domain.stats.stages + kRoomForPass * record.stages <= domain.options.work_limit;
 }
 
-// The mean free path is the diffusivity over the speed of saturated heat, and dt_p tells the
-// highest diffusivity.
-bool has_thin_gas(const Domain &domain, const Progress &now) {
-  const GlobalState &global = domain.global;
-  if (domain.law.q_coefficient == 0 ||
-      global.highest_q_weight < kThinGasContrast * global.lowest_q_weight)
-    return false;
-  const double speed =
-      domain.law.q_coefficient * std::sqrt(now.range.high) / specific_heat(domain.options);
-  return now.stability.ceiling_cells > 0 ||
-         kThinGasCells * speed * now.stability.dt_p < global.finest_length;
+// It leaves enough of the work limit to take the coarser pass once more.
+Demand finer_demand(const Pass &coarser, double work_limit) {
+  return {.tolerance = coarser.demand.tolerance / kFinerTolerance,
+          .longest_step = coarser.record.longest_step / 2,
+          .work_limit = work_limit - coarser.record.stages,
+          .ceiling_factor = coarser.demand.ceiling_factor * kHigherCeiling};
 }
 
-// In rough gas RKL2's estimate from the slopes would be far too large.
-bool sums_error(Method method, const Roughness &roughness) {
-  return method == Method::rkl1_pair ||
-         (method == Method::rkl2 &&
-          std::max(roughness.curvature, roughness.kink) > kCurvatureOfJumps);
+// Undoes what a pass has left behind, and takes another.
+Routine run_again(Domain &domain, const GlobalState &at_start, Pass &pass) {
+  domain.global.bounds = at_start.bounds;
+  domain.global.wall_range = at_start.wall_range;
+  for (Block *block : domain.blocks) {
+    block->wall_temperatures = {};
+    block->energies.start(block->patch.layout, domain.options.face_energy != 0);
+  }
+  domain.stats.retries += std::exchange(domain.stats.super_steps, 0);
+  pass.last = {};
+  co_await fill_temperature_halos(domain, pass.first, pass.time);
+  co_await run_pass(domain, pass);
 }
 
-bool repair_is_likely(const Domain &domain, const Stability &state) {
-  return domain.stats.repair_sweeps > 0 || state.roughness.curvature > kCurvatureOfJumps ||
-         state.roughness.outlying_cells > kCrowdAtBounds * state.cells;
+Routine find_difference(Domain &domain, const Slot &finer, const Slot &coarser,
+                        double &difference) {
+  const auto found =
+      domain.team.merge_over_slabs<Range>([&](size_t n, const Box &slab, double * /*scratch*/) {
+        const Block &block = *domain.blocks[n];
+        return Range{0, local_distance(block.patch.layout, block.arrays[finer],
+                                       block.arrays[coarser], block.medium.open, slab)};
+      });
+  difference = std::max(found.high, 0.0);
+  co_await domain.all.highest(difference).reduce();
 }
 
-// Takes one super-step, as often as it needs to be tried.
-Routine super_step(Domain &domain, SuperStep &step, double end_of_advance, Progress &now,
-                   StepControl &control) {
+// Replaces a pass by finer ones, until two agree or no finer one can be had.
+Routine confirm(Domain &domain, const GlobalState &at_start, Pass &pass) {
   const Options &options = domain.options;
   Stats &stats = domain.stats;
-  const bool checked = options.bounds != 0;
-  step.keeps_all_faces =
-      options.face_energy != 0 || (checked && repair_is_likely(domain, now.stability));
-  for (;;) {
-    control.plan({now.stability.dt_p, kappa_contrast(domain, now.range),
-                  now.stability.roughness.curvature, domain.law.is_linear(),
-                  has_thin_gas(domain, now), stats.stages});
-    step.method = control.method();
-    step.tau = control.step();
-    step.sums_error = checked && sums_error(step.method, now.stability.roughness);
-    step.end_time = std::min(step.time + step.tau, end_of_advance);
-    step.stages = control.stages();
-    step.from_faces =
-        checked && (stats.stages + step.stages > kLongAdvance || step.method == Method::aag);
-    if (step.from_faces) step.keeps_all_faces = true;
-    co_await run_stages(domain, step);
-    if (!checked) {
-      co_await require_finite(domain, step, now);
-      control.accept_unchecked();
-      break;
+  for (bool agreed = false; !agreed && can_be_refined(domain, pass);) {
+    const Slot coarser = std::move(pass.last);
+    const Demand affordable = std::exchange(pass.demand, finer_demand(pass, options.work_limit));
+    try {
+      co_await run_again(domain, at_start, pass);
+    } catch (const Error &error) {
+      if (error.code() != RKLC_ERROR_WORK_LIMIT) throw;
+      pass.last = {};
     }
-    bool keep = false;
-    co_await check_step(domain, step, control, now, keep);
-    if (keep) break;
-    ++stats.retries;
-    // The check has changed the start's halo beside a prescribed flux.
-    if (domain.global.has_fluxes) co_await fill_temperature_halos(domain, step.start, step.time);
-    co_await complete_coefficients(domain, step.start, step.time);
-    if (domain.law.ceiling != 0 && domain.law.ceiling < now.ceiling.least) {
-      domain.law.ceiling = now.ceiling.least;
-      co_await find_stability(domain, step.start, now.stability);
+    if (!pass.last) {
+      // The face energies of the coarser pass are gone.
+      pass.demand = affordable;
+      pass.demand.work_limit = kInfinity;
+      co_await run_again(domain, at_start, pass);
+      co_return;
     }
+    ++stats.passes;
+    co_await find_difference(domain, pass.last, coarser, stats.pass_difference);
+    agreed = stats.pass_difference <= kAgreement * options.tolerance;
   }
-  domain.team.for_each_block([&](size_t n) {
-    Block &block = *domain.blocks[n];
-    block.energies.accept_step(block.patch);
-    if (domain.global.has_held)
-      block.energies.count_held_cells(block.patch, block.medium, block.flags.data());
-  });
-  ++stats.super_steps;
 }
 
 }  // namespace
 
-Routine examine_first_state(Domain &domain, const Slot &first, double time, double tau,
-                            Stability &stability) {
-  co_await complete_coefficients(domain, first, time);
-  co_await examine_state(domain, first, domain.global.cell_range.high, {tau}, stability);
-  locate_stiffest_cell(domain, stability);
-}
-
 Routine advance(Domain &domain, const Slot &first, double time, double tau, Slot &last) {
-  const GlobalState &global = domain.global;
-  // A host that fixes the stages, or takes one explicit step, has sized tau by rklc_compute_dt.
   const Options &options = domain.options;
-  const bool controlled =
-      options.bounds != 0 && options.stages == 0 && options.method() != Method::euler;
-  Progress now{global.cell_range, {controlled ? tau : 0}};
-  co_await examine_first_state(domain, first, time, now.ceiling.tau, now.stability);
-  const bool constant_kappa = domain.law.form == KappaForm::constant;
-  StepControl control(
-      domain.options, tau,
-      {constant_kappa, global.boundaries_vary, domain.law.transverse == Transverse::adaptive,
-       global.bounds.width() / global.bounds.high});
-  const bool conducts = now.stability.dt_p < std::numeric_limits<double>::max();
-  while (!control.finished() && (conducts || global.boundaries_vary || global.has_fluxes)) {
-    const double start_time = std::min(time + control.elapsed(), time + tau);
-    if (last) {
-      if (options.bounds == 0) co_await fill_temperature_halos(domain, last, start_time);
-      co_await complete_coefficients(domain, last, start_time);
-      co_await examine_state(domain, last, now.range.high, now.ceiling, now.stability);
-    }
-    SuperStep step{.start = last ? last : first, .time = start_time};
-    co_await super_step(domain, step, time + tau, now, control);
-    last = std::move(step.end);
-  }
-  domain.stats.t_min = now.range.low;
-  domain.stats.t_max = now.range.high;
+  const GlobalState at_start = domain.global;
+  Pass pass{first, time, tau, {options.tolerance, tau, options.work_limit}};
+  co_await run_pass(domain, pass);
+  domain.stats.passes = 1;
+  if (!is_trusted(domain, pass.record)) co_await confirm(domain, at_start, pass);
+  last = std::move(pass.last);
 }
 
 }  // namespace rklc

@@ -1,14 +1,13 @@
-// Takes a temperature through a time, super-step by super-step.
+// An advance is one pass through its time, or several if one cannot be trusted.
+//
+// A super-step's estimate sees only that step's own error. It does not see errors add up or grow
+// over many steps, and it is unsure in abrupt gas. So such an advance is taken again from its
+// start, more finely each time, until two passes agree in every cell. The last one is kept.
 #pragma once
 
-#include "stepping/stability.h"
+#include "stepping/domain.h"
 
 namespace rklc {
-
-// Completes the task's first temperature at a time, and finds its ceiling and its dt_p. tau is as
-// in CeilingNeeds.
-Routine examine_first_state(Domain &domain, const Slot &first, double time, double tau,
-                            Stability &stability);
 
 // Leaves first as it is, and the result in last, which stays empty if nothing conducts. It ends
 // with a reduction, so that all blocks succeed or fail together.

@@ -11,9 +11,9 @@
 
 namespace rklc {
 
-// The most in use at once: the task's first T, the step's start, two stages, the error, and the
-// first rate or the sum.
-constexpr int kPooledArrays = 6;
+// The most in use at once: the task's first T, the result of the pass before, the step's start,
+// two stages, the error, and the first rate or the sum.
+constexpr int kPooledArrays = 7;
 
 class Slot {
  public:

@@ -40,6 +40,12 @@ constexpr double kDiffusionTimes = 1.1;
 // factor, as it counts the denser cell's capacity.
 constexpr double kHasteAtJump = 4;
 
+// A flood makes a front if the two cells' T differ by the first of these factors. Its heat passes
+// through many capped faces, whose caps differ and so bend the flux off the field. The check of
+// single faces does not see that, so the time is shorter by the second factor.
+constexpr double kFrontContrast = 10;
+constexpr double kHasteAtFront = 3;
+
 // A bounding box in coordinates, and the hottest T of its cells.
 struct Region {
   std::array<Range, 3> extent;
@@ -53,39 +59,51 @@ struct Region {
   }
 };
 
+// Of the cells that a denser neighbour can flood.
+struct Floods {
+  double capacity = 0;  // the most haste * capacity * width^2 / q_weight
+  double front = 0;     // 1 if any is at a front
+
+  void merge(const Floods &other) {
+    capacity = std::max(capacity, other.capacity);
+    front = std::max(front, other.front);
+  }
+};
+
 struct Classes {
   std::array<Region, kClasses> regions;
-  double abrupt_capacity =
-      0;  // the most capacity * width^2 / q_weight of a cell that can be flooded
+  Floods floods;
 
   void merge(const Classes &other) {
-    abrupt_capacity = std::max(abrupt_capacity, other.abrupt_capacity);
+    floods.merge(other.floods);
     for (int n = 0; n < kClasses; ++n) regions[n].merge(other.regions[n]);
   }
 };
 
-// Classes::abrupt_capacity for one cell, if the lowest ceiling would act on a face by which it is
+// For one cell, if the lowest ceiling would act on a face by which it is
 // flooded. At a vertex the cap also slows the heat between the denser cells, so their capacity
 // counts too.
-double abrupt_capacity(const Grid &grid, const Operator &op, const double *temperature,
-                       double lowest_ceiling, const Index &index) {
+Floods floods_of(const Grid &grid, const Operator &op, const double *temperature,
+                 double lowest_ceiling, const Index &index) {
   const Layout &layout = *op.layout;
   const ptrdiff_t cell = layout.at(index);
   const double weight = op.q_weight[cell];
   const bool at_vertices = op.scheme().at_vertices;
-  double most = 0;
+  Floods found;
   const auto consider = [&](ptrdiff_t other, int axis) {
     if (op.q_weight[other] < kAbruptContrast * weight ||
         std::max(kappas_in(op, temperature, cell).highest(),
                  kappas_in(op, temperature, other).highest()) < lowest_ceiling * weight)
       return;
     const double gradient = per_length(grid, op, index, axis);
-    const double haste =
-        !at_vertices && op.q_weight[other] > kDensityJump * weight ? kHasteAtJump : 1;
+    const auto [colder, hotter] = std::minmax(temperature[cell], temperature[other]);
+    const bool front = hotter > kFrontContrast * colder;
+    const bool jump = !at_vertices && op.q_weight[other] > kDensityJump * weight;
+    const double haste = jump ? kHasteAtJump : front ? kHasteAtFront : 1;
     for (const ptrdiff_t slowed : {cell, at_vertices ? other : cell}) {
       if (op.capacity[slowed] == kInfinity) continue;
       const double capacity = std::min(op.capacity[slowed], kDensityJump * op.capacity[cell]);
-      most = std::max(most, haste * capacity / (weight * gradient * gradient));
+      found.merge({haste * capacity / (weight * gradient * gradient), front ? 1.0 : 0.0});
     }
   };
   for (int axis = 0; axis < layout.ndim; ++axis) {
@@ -98,7 +116,7 @@ double abrupt_capacity(const Grid &grid, const Operator &op, const double *tempe
       }
     }
   }
-  return most;
+  return found;
 }
 
 // What the cells are measured against.
@@ -126,9 +144,7 @@ Classes classify(const Grid &grid, const Operator &op, const Scales &scales,
     }
     for (int i = 0; i < slab.end[0] && row.beside_denser; ++i) {
       if (op.q_weight[op.layout->at(i, j, k)] > scales.densest) continue;
-      classes.abrupt_capacity =
-          std::max(classes.abrupt_capacity,
-                   abrupt_capacity(grid, op, temperature, scales.lowest_ceiling, {i, j, k}));
+      classes.floods.merge(floods_of(grid, op, temperature, scales.lowest_ceiling, {i, j, k}));
     }
   });
   return classes;
@@ -146,15 +162,17 @@ double size_of(const Region &region, const GlobalState &global) {
 }  // namespace
 
 Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest,
-                    const CeilingNeeds &needs) {
+                    const CeilingNeeds &needs, bool &flood_front) {
   const GlobalState &global = domain.global;
   const Options &options = domain.options;
   FluxLaw &law = domain.law;
   law.ceiling = 0;
+  flood_front = false;
   if (law.q_coefficient == 0 || options.ceiling == 0 || !(global.bounds.width() > 0)) co_return;
+  const double scale = needs.factor * options.ceiling_scale;
   const double least_size = kLeastSize * global.finest_length;
-  const double l_per_size = options.ceiling_scale * kSelfHeatedShare / options.tolerance *
-                            (global.bounds.high / global.bounds.width());
+  const double l_per_size =
+      scale * kSelfHeatedShare / options.tolerance * (global.bounds.high / global.bounds.width());
   const double ceiling_per_size = law.q_coefficient * std::sqrt(hottest) * l_per_size;
   // A ceiling that is never reached changes no bit, so it is left off for speed.
   const double highest = highest_kappa(law, global) / global.lowest_q_weight;
@@ -172,7 +190,8 @@ Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest,
     for (int d = 0; d < global.ndim; ++d) domain.all.widest(region.extent[d]);
     domain.all.highest(region.hottest).highest(region.winding);
   }
-  co_await domain.all.highest(classes.abrupt_capacity).reduce();
+  co_await domain.all.highest(classes.floods.capacity).highest(classes.floods.front).reduce();
+  flood_front = classes.floods.front != 0;
 
   Region region;
   double size = kInfinity;
@@ -184,8 +203,8 @@ Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest,
                       hottest > region.hottest * (1 + kHotterBy);
   double ceiling = std::max(ceiling_per_size * size / (heated ? kSelfHeatedShare : 1), needs.least);
   if (needs.tau > 0) {
-    ceiling = std::max(ceiling, options.ceiling_scale * kDiffusionTimes * specific_heat(options) *
-                                    classes.abrupt_capacity / (options.tolerance * needs.tau));
+    ceiling = std::max(ceiling, scale * kDiffusionTimes * specific_heat(options) *
+                                    classes.floods.capacity / (options.tolerance * needs.tau));
   }
   if (highest > ceiling) law.ceiling = ceiling;
 }

@@ -24,14 +24,16 @@ namespace rklc {
 
 // What an advance asks of the ceiling, beyond what the state does.
 struct CeilingNeeds {
-  double tau = 0;    // its length, or 0 to start from the ceiling that rklc_compute_dt has seen
-  double least = 0;  // what the checks of its super-steps still call for
+  double tau = 0;     // its length, or 0 to start from the ceiling that rklc_compute_dt has seen
+  double least = 0;   // what the checks of its super-steps still call for
+  double factor = 1;  // on the ceiling that the tolerance calls for
 };
 
 // Sets the flux law's ceiling for a complete temperature with this maximum. For small perturbations
 // l is longer by T_max / (T_max - T_min), so that the error stays a share of their own size. That
-// factor keeps its starting value, or an advance would stiffen as the gas evens out.
+// factor keeps its starting value, or an advance would stiffen as the gas evens out. It also tells
+// whether any such thin cell differs greatly in T from the gas that floods it.
 Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest,
-                    const CeilingNeeds &needs);
+                    const CeilingNeeds &needs, bool &flood_front);
 
 }  // namespace rklc

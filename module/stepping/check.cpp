@@ -23,6 +23,10 @@ constexpr double kDrivenSpread = 0.1;
 // One cell at each bound is the least variance that a state can have, summed over its cells.
 constexpr double kLeastVariance = 0.5;
 
+// A saturated flux can carry a cell past all its neighbours without any sign of it in the stages.
+// The true T lies below the hottest of them, so the error counts as this many times the overrun.
+constexpr double kOverrunShare = 1.5;
+
 Range judging_scale(const GlobalState &global, Range bounds) {
   bounds.include(bounds.low +
                  (global.boundaries_vary ? kDrivenSpread : kLeastSpread) * bounds.high);
@@ -73,8 +77,8 @@ struct StepReport {
   }
 };
 
-// Sets the step's bounds: those so far, and what the boundaries have added in this step.
-Routine widen_bounds(Domain &domain, SuperStep &step) {
+// The bounds follow the cells' range from step to step, as they would from one advance to the next.
+Routine set_bounds(Domain &domain, Range at_start, SuperStep &step) {
   GlobalState &global = domain.global;
   Range driven;
   if (global.boundaries_vary || global.has_fluxes) {
@@ -86,13 +90,16 @@ Routine widen_bounds(Domain &domain, SuperStep &step) {
     co_await domain.all.widest(global.wall_range).widest(driven).reduce();
     global.bounds.merge(global.wall_range);
   }
-  step.bounds = global.bounds;
+  step.bounds = at_start;
+  step.bounds.merge(global.wall_range);
   step.bounds.merge(driven);
+  step.span = global.bounds;
+  step.span.merge(driven);
 }
 
 // Also finds each Block::outgrown.
 Routine inspect(Domain &domain, const SuperStep &step, Range ratios, StepReport &report) {
-  const Range scale = judging_scale(domain.global, step.bounds);
+  const Range scale = judging_scale(domain.global, step.span);
   for (Block *block : domain.blocks) block->outgrown = {};
   std::mutex mutex;
   report = domain.team.merge_over_slabs<StepReport>([&](size_t n, const Box &slab, double *) {
@@ -115,6 +122,7 @@ Routine inspect(Domain &domain, const SuperStep &step, Range ratios, StepReport 
   Collective &all = domain.all;
   all.widest(found.temperature).highest(found.not_finite).highest(found.beyond_ratio);
   all.highest(found.local_error).highest(report.spots.cold).highest(report.spots.hot);
+  all.highest(report.spots.overrun);
   all.sum(found.cells).sum(found.sum_x).sum(found.sum_x_squared).sum(found.sum_error_squared);
   co_await all.reduce();
 }
@@ -122,8 +130,7 @@ Routine inspect(Domain &domain, const SuperStep &step, Range ratios, StepReport 
 // The variance of T that the errors are set against, summed over the cells.
 double judging_variance(const GlobalState &global, const SuperStep &step, const Findings &found,
                         double known_variance) {
-  const double driven =
-      kDrivenSpread * step.bounds.high / judging_scale(global, step.bounds).width();
+  const double driven = kDrivenSpread * step.span.high / judging_scale(global, step.span).width();
   const double least = global.boundaries_vary ? found.cells * driven * driven : kLeastVariance;
   const double mean_squared = found.sum_x * found.sum_x / (std::max(found.cells, 1.0) * kSumUnits);
   return std::max({(found.sum_x_squared - mean_squared) / kSumUnits, known_variance, least});
@@ -146,7 +153,7 @@ Routine enforce_bounds(Domain &domain, SuperStep &step, StepReport &report) {
     ++domain.stats.retries;
     co_await complete_state(domain, step.start, step.time);
     co_await run_stages(domain, step);
-    co_await widen_bounds(domain, step);
+    co_await set_bounds(domain, step.bounds, step);
     co_await domain.all.reduce();  // a callback may have failed this time
   }
   step.drop_estimates();
@@ -198,7 +205,7 @@ Routine require_finite(Domain &domain, SuperStep &step, Progress &now) {
 Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progress &now,
                    bool &keep) {
   keep = false;
-  co_await widen_bounds(domain, step);
+  co_await set_bounds(domain, now.range, step);
   StepReport report;
   const Range harmless = harmless_ratios(domain.global, control.stability_margin());
   co_await inspect(domain, step, harmless, report);
@@ -209,11 +216,11 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
   const double variance = judging_variance(domain.global, step, found, now.variance);
   const Range &bounds = step.bounds;
   Outcome outcome{.end_dt_p = control.dt_p(),
-                  .overshoot = std::max(bounds.low - found.temperature.low,
-                                        found.temperature.high - bounds.high) /
-                               judging_scale(domain.global, bounds).width(),
+                  .overshoot = std::max(step.span.low - found.temperature.low,
+                                        found.temperature.high - step.span.high) /
+                               judging_scale(domain.global, step.span).width(),
                   .rms_error = std::sqrt(found.sum_error_squared / kSumUnits / variance),
-                  .local_error = found.local_error};
+                  .local_error = std::max(found.local_error, kOverrunShare * report.spots.overrun)};
   if (found.beyond_ratio != 0) {
     co_await complete_coefficients(domain, step.end, step.end_time);
     co_await find_outgrown_dt(domain, step.start, step.end, harmless, outcome.end_dt_p);
@@ -230,13 +237,13 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
     co_await complete_coefficients(domain, step.end, step.end_time);
     co_await find_needed_ceiling(domain, step.end, control.ceiling_allowance(), needed);
     now.ceiling.least = std::max(now.ceiling.least, needed);
-    if (needed > 0) co_return;
+    if (needed > 0) co_return control.reject_low_ceiling();
   }
   // A flood at the start of an advance should not raise the ceiling for all the rest of it.
   if (const double before = control.elapsed(); before > 0)
     now.ceiling.least *= before / (before + step.tau);
   control.accept(outcome);
-  domain.global.bounds = bounds;
+  domain.global.bounds = step.span;
   now.range = found.temperature;
   now.variance = variance;
   keep = true;

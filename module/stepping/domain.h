@@ -19,6 +19,7 @@ struct GlobalState {
   Range wall_range;            // of T on the walls so far
   Range bounds;                // both together
   double lowest_q_weight = 0, highest_q_weight = 0;
+  double density_step = 1;  // see add_density_step
   double highest_kappa_factor = 1;
   double least_fall = kInfinity;  // the least share of its T that holds all of a cell's energy
   double finest_length = 0;

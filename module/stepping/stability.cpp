@@ -110,6 +110,22 @@ void add_roughness(Domain &domain, const Slot &temperature, Stability &out) {
   domain.all.highest(found.curvature).highest(found.kink).sum(found.outlying_cells);
 }
 
+void add_density_step(Domain &domain) {
+  GlobalState &global = domain.global;
+  global.density_step = 1;
+  if (domain.options.bounds == 0 ||
+      global.highest_q_weight <= kDensityJump * global.lowest_q_weight)
+    return;
+  const auto found =
+      domain.team.merge_over_slabs<Range>([&](size_t n, const Box &slab, double * /*scratch*/) {
+        const Block &block = *domain.blocks[n];
+        const Medium &medium = block.medium;
+        return Range{1, greatest_ratio(block.patch.layout, medium.q_weight, medium.open, slab)};
+      });
+  global.density_step = std::max(found.high, 1.0);
+  domain.all.highest(global.density_step);
+}
+
 void locate_stiffest_cell(Domain &domain, const Stability &stability) {
   domain.stats.dt_p = stability.dt_p;
   domain.global.stiffest_cell = stability.stiffest_cell;

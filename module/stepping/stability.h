@@ -13,6 +13,7 @@ struct Stability {
   double dt_p = 0;
   double cells = 0, ceiling_cells = 0;
   double stiffest_cell = 0;  // as a key; infinite unless it is on this process
+  bool flood_front = false;  // see set_ceiling
   Roughness roughness{};     // its outlying cells are those at the bounds
 };
 
@@ -26,6 +27,10 @@ Routine find_outgrown_dt(Domain &domain, const Slot &start, const Slot &end, Ran
 
 // Measures this process's roughness, and adds it to the next reduction.
 void add_roughness(Domain &domain, const Slot &temperature, Stability &out);
+
+// Measures this process's largest ratio of q_weight across a face, and adds it to the next
+// reduction. It is left at 1 where it cannot matter.
+void add_density_step(Domain &domain);
 
 // Puts dt_p in the statistics, and adds the cell that sets it to the next reduction.
 void locate_stiffest_cell(Domain &domain, const Stability &stability);

@@ -21,7 +21,8 @@ struct SuperStep {
   Slot end{}, error{}, first_rate{}, before_end{};
   double last_interval = 1;
 
-  Range bounds{};  // set by the check: the range that the result must keep to
+  // Set by the check: the range that the result must keep to, and the range of the advance so far.
+  Range bounds{}, span{};
 
   void drop_estimates() {
     error = {};

@@ -28,16 +28,18 @@ constexpr double kMostOvershoot = 0.5;
 
 // The errors of many steps add up, and a front that is late in one step stays late. So past this
 // many steps they share the tolerance of that many, until it is smaller by the second factor.
+// Past that, the advance is confirmed by a second pass (advance.h).
 constexpr double kFewSteps = 4;
-constexpr double kMostStrictness = 5;
+constexpr double kMostStrictness = 2;
 
 // First-order errors add up sooner.
 constexpr double kFewPairs = 2;
 
 // The ceiling's errors add up along a path of capped faces, so each may have only this share of the
-// tolerance at the end of the advance. Before then it may have all of it, but no more, even for a
-// moment: thin gas that fills from one side and drains slowly remembers how fast it was filled.
+// tolerance at the end of the advance. Before then it may have the second, but no more, even for
+// a moment: thin gas that fills from one side and drains slowly remembers how fast it was filled.
 constexpr double kFaceShare = 0.3;
+constexpr double kEarlyShare = 0.5;
 
 // A repair is of first order in time, and what it gets wrong persists, so it may move a cell by
 // only this share of the tolerance.
@@ -71,6 +73,12 @@ constexpr double kAimAfterFailure = 0.8;
 constexpr double kMostLengthening = 4;
 constexpr double kLeastShortening = 0.5;
 constexpr double kMostShortening = 0.25;
+
+// Where a front floods thin gas, or the ceiling has proved too low, long steps are seldom accurate
+// and their estimates are unsure. So the first step, or all the later ones, are this many times
+// shorter than the advance.
+constexpr double kFewestStepsAtFront = 3;
+constexpr double kFewestStepsAfterRaise = 4;
 
 // In units of dt_p or of tau: if a step this short still fails, the data are at fault.
 constexpr double kShortestTried = 1e-9;
@@ -113,17 +121,22 @@ constexpr double kForecastDoubt = 1000;
 
 }  // namespace
 
-StepControl::StepControl(const Options &options, double tau, const Traits &traits)
+StepControl::StepControl(const Options &options, double tau, const Demand &demand,
+                         const Traits &traits)
     : options_(options),
+      demand_(demand),
       traits_(traits),
       tau_(tau),
       remaining_(tau),
-      least_growth_(traits.constant_kappa || options.bounds == 0 || options.stages != 0 ||
-                            options.method() == Method::euler
+      least_growth_(traits.constant_kappa || options.bounds == 0 || takes_fixed_stages()
                         ? 1
                         : kGrowthAllowance),
       growth_(least_growth_),
-      longest_(tau) {}
+      longest_(demand.longest_step) {}
+
+bool StepControl::takes_fixed_stages() const {
+  return options_.stages != 0 || options_.method() == Method::euler;
+}
 
 bool StepControl::may_choose() const {
   return options_.method() == Method::automatic && options_.bounds != 0 && options_.stages == 0;
@@ -136,11 +149,11 @@ Method StepControl::choose_method(const Outlook &outlook) const {
   if (!outlook.linear && traits_.spread > kWeaklyNonlinearSpread &&
       step < kShortestNonlinearSum * dt_p_) {
     const bool pair = outlook.thin_gas && outlook.curvature > kCurvatureOfJumps &&
-                      options_.tolerance >= kLeastPairTolerance &&
+                      demand_.tolerance >= kLeastPairTolerance &&
                       std::round(tau_ / step) <= kMostPairs;
     return pair ? Method::rkl1_pair : Method::rkl2;
   }
-  const bool rough = outlook.curvature > kCurvaturePerStiffError * options_.tolerance;
+  const bool rough = outlook.curvature > kCurvaturePerStiffError * demand_.tolerance;
   return rough || rkl2_fell_short_ ? Method::rkl_sum : Method::rkl2;
 }
 
@@ -148,10 +161,13 @@ void StepControl::plan(const Outlook &outlook) {
   if (std::exchange(accepted_, false) && least_growth_ != 1)
     growth_ = least_growth_ * std::clamp(dt_p_ / outlook.dt_p, 1.0, kMostExpectedGrowth);
   dt_p_ = outlook.dt_p;
+  record_.rough = record_.rough || outlook.curvature > kCurvatureOfJumps;
   hovering_ = traits_.flux_jumps && outlook.stages_so_far > kMostHoveringStages;
+  if (outlook.flood_front && may_choose() && remaining_ == tau_)
+    longest_ = std::min(longest_, tau_ / kFewestStepsAtFront);
   method_ = choose_method(outlook);
   const double safe_dt = dt_p_ / growth_;
-  const bool fixed = options_.stages != 0 || method_ == Method::euler;
+  const bool fixed = takes_fixed_stages();
   const bool may_split = options_.bounds != 0 || (method_ == Method::subcycle && !fixed);
   const int most = integrator().allowed_stages(static_cast<int>(fixed       ? options_.stages
                                                                 : may_split ? options_.max_stages
@@ -171,7 +187,7 @@ void StepControl::plan(const Outlook &outlook) {
 
   const double forecast =
       (steps_of(longest_stable) - 1) * most / std::min(outlook.kappa_contrast, kForecastDoubt);
-  if (!(outlook.stages_so_far + stages_ + forecast <= options_.work_limit) ||
+  if (!(outlook.stages_so_far + stages_ + forecast <= demand_.work_limit) ||
       (!may_split && step_ < remaining_)) {
     throw Error(
         RKLC_ERROR_WORK_LIMIT,
@@ -194,7 +210,8 @@ bool StepControl::judged() const {
 }
 
 CeilingAllowance StepControl::ceiling_allowance() const {
-  return {tau_, (step_ < remaining_ ? 1 : kFaceShare) * options_.tolerance};
+  return {tau_, (step_ < remaining_ ? kEarlyShare : kFaceShare) * options_.tolerance /
+                    demand_.ceiling_factor};
 }
 
 // The factor by which the step's local error must be below the tolerance.
@@ -210,7 +227,7 @@ double StepControl::room(const Outcome &outcome) const {
   const double error =
       std::max(outcome.rms_error / leniency,
                std::max(outcome.local_error, outcome.repair_size / kRepairShare) * strictness());
-  return std::sqrt(options_.tolerance / error);
+  return std::sqrt(demand_.tolerance / error);
 }
 
 bool StepControl::acceptable(const Outcome &outcome) {
@@ -240,6 +257,11 @@ void StepControl::accept(const Outcome &outcome) {
   const double spare = room(outcome);
   longest_ = std::max(step_ * std::clamp(kAimAfterSuccess * spare, 1.0, kMostLengthening),
                       std::min(longest_, step_ * spare));
+  longest_ = std::min(longest_, demand_.longest_step);
+  ++record_.steps;
+  record_.longest_step = std::max(record_.longest_step, step_);
+  if (judged() && !takes_fixed_stages() && method_ != Method::subcycle) ++record_.estimated_steps;
+  record_.summed_error += std::max(outcome.local_error, outcome.repair_size);
   accepted_ = true;
   remaining_ -= step_;
 }
@@ -251,6 +273,12 @@ void StepControl::reject_not_finite() {
                 "and energy");
   }
   shorten(kMostShortening);
+}
+
+void StepControl::reject_low_ceiling() {
+  if (may_choose())
+    demand_.longest_step = std::min(demand_.longest_step, tau_ / kFewestStepsAfterRaise);
+  longest_ = std::min(longest_, demand_.longest_step);
 }
 
 void StepControl::reject_drained(double time) {

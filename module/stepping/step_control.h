@@ -1,5 +1,5 @@
 // Decides how tau is cut into super-steps, and whether each is kept. It sees only numbers that all
-// blocks have agreed on, and keeps nothing from one advance to the next.
+// blocks have agreed on, and keeps nothing from one pass to the next.
 #pragma once
 
 #include "stepping/integrator.h"
@@ -18,6 +18,7 @@ struct Outlook {
   double curvature;       // see Roughness
   bool linear;            // whether the flux is linear in T
   bool thin_gas;          // whether some gas is collisionless, and much thinner than the rest
+  bool flood_front;       // see set_ceiling
   double stages_so_far;
 };
 
@@ -45,9 +46,28 @@ struct Traits {
   double spread;    // (T_max - T_min) / T_max at the start
 };
 
+// What one pass through the advance is held to; see advance.h.
+struct Demand {
+  double tolerance;
+  double longest_step;
+  double work_limit;          // on the stages of the advance, earlier passes included
+  double ceiling_factor = 1;  // on the ceiling that the option tolerance calls for
+};
+
+// What a pass has taken. The steps are the accepted ones.
+struct PassRecord {
+  double stages = 0, steps = 0, longest_step = 0;
+  double estimated_steps = 0;  // those whose length answers to an estimate of their error
+  double summed_error = 0;     // of the steps' largest local estimates
+  bool rough = false;          // whether the gas was so before any step
+};
+
 class StepControl {
  public:
-  StepControl(const Options &options, double tau, const Traits &traits);
+  StepControl(const Options &options, double tau, const Demand &demand, const Traits &traits);
+
+  // All but the stages, which the caller counts.
+  const PassRecord &record() const { return record_; }
 
   bool finished() const { return remaining_ == 0; }
   double elapsed() const { return tau_ - remaining_; }
@@ -67,6 +87,7 @@ class StepControl {
   // Whether the step may be kept. If not, the next plan is a safer one.
   bool acceptable(const Outcome &outcome);
   void reject_not_finite();
+  void reject_low_ceiling();
   void reject_drained(double time);  // a boundary flux has taken more heat than a cell had
 
   void accept(const Outcome &outcome);
@@ -74,6 +95,7 @@ class StepControl {
 
  private:
   Integrator integrator() const { return {method_, options_.nu}; }
+  bool takes_fixed_stages() const;
   bool may_choose() const;
   Method choose_method(const Outlook &outlook) const;
   bool judged() const;
@@ -82,6 +104,8 @@ class StepControl {
   void shorten(double factor) { longest_ = factor * step_; }
 
   const Options &options_;
+  Demand demand_;
+  PassRecord record_;
   Traits traits_;
   double tau_, remaining_;
   double least_growth_;  // of kappa within a step, that a plan allows for

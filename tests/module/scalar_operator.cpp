@@ -114,6 +114,7 @@ Field ScalarOperator::rate(const Field &temperature) {
     const double power =
         case_.exponent == 2.5 ? t[n] * t[n] * root : std::pow(t[n], case_.exponent);
     cell.temperature = t[n];
+    cell.density = density_[n];
     cell.kappa_par = case_.kappa_par * power;
     cell.kappa_perp = (cell.b == Point{} ? case_.kappa_par : case_.kappa_perp) * power;
     cell.q = saturated_ ? 5 * 0.3 * density_[n] * t[n] * root : INFINITY;
