@@ -9,6 +9,13 @@ target_compile_options(host_test PRIVATE -O0)
 add_test(NAME host.library COMMAND host_test)
 set_tests_properties(host.library PROPERTIES ENVIRONMENT "${RKLCOND_MPI_TEST_ENVIRONMENT}")
 
+add_executable(run_survey run_survey.cpp)
+target_link_libraries(run_survey PRIVATE mini_host test_cases)
+# These steps hold all the blast's hard advances.
+add_test(NAME host.blast_tolerance COMMAND run_survey blast time.max_steps=60)
+set_tests_properties(host.blast_tolerance PROPERTIES
+  ENVIRONMENT "${RKLCOND_MPI_TEST_ENVIRONMENT}" LABELS slow)
+
 # The first Python on PATH is not always the one that has yt. With none, that test is skipped.
 set(python_with_yt "${Python3_EXECUTABLE}")
 foreach(candidate "${Python3_EXECUTABLE}" /usr/bin/python3)

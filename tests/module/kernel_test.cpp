@@ -75,6 +75,13 @@ TEST_P(Kernel, MatchesTheOracleAcrossTilesAndThreads) {
 
 // The limiter needs bounds = on, so the step is short enough to need no repair, and the fluxes are
 // compared through the change that they make.
+double distance_from_oracle(const Case &c, double tau, bool limited) {
+  const Field start = c.temperature(), found = evolved(c, tau).temperature();
+  Field expected = ScalarOperator(c, 0, limited).rate(start);
+  for (size_t n = 0; n < c.size(); ++n) expected[n] = start[n] + tau * expected[n];
+  return max_difference(found, expected) / max_difference(found, start);
+}
+
 TEST_P(Kernel, MatchesTheOracleWithTheJumpLimiter) {
   unsigned seed = 0;
   for (const auto &shape : kShapes) {
@@ -83,19 +90,27 @@ TEST_P(Kernel, MatchesTheOracleWithTheJumpLimiter) {
         Case c = rough_case(shape, magnetism, 3, seed++ / 3);
         c.exponent = 2.5;
         c.options = {{"transverse", scheme}, {"ceiling", "off"}, {"integrator", "euler"}};
-        const Field start = c.temperature();
         const double tau = 1e-3 * Solver(c).dt();
-        const Field found = evolved(c, tau).temperature();
-        const auto distance = [&](bool limited) {
-          Field expected = ScalarOperator(c, 0, limited).rate(start);
-          for (size_t n = 0; n < c.size(); ++n) expected[n] = start[n] + tau * expected[n];
-          return max_difference(found, expected) / max_difference(found, start);
-        };
         SCOPED_TRACE(testing::Message() << shape.size() << "-D, " << scheme);
-        EXPECT_LT(distance(true), 1e-10);
-        EXPECT_EQ(distance(false) > 1e-4, shape.size() > 1 && magnetism != Magnetism::none);
+        EXPECT_LT(distance_from_oracle(c, tau, true), 1e-10);
+        EXPECT_EQ(distance_from_oracle(c, tau, false) > 1e-4,
+                  shape.size() > 1 && magnetism != Magnetism::none);
       }
     }
+  }
+}
+
+// T is too even for the limiter, except across the faces where the density jumps.
+TEST_P(Kernel, MatchesTheOracleAtJumpsInDensity) {
+  for (const std::vector<int> &shape : {std::vector{19, 7}, {11, 4, 5}}) {
+    Case c = rough_case(shape, Magnetism::aligned, 1.005, 1);
+    const Field start = c.temperature();
+    for (size_t n = 0; n < c.size(); n += 5) c.density[n] /= 30;
+    c.set_temperature(start);
+    c.options = {{"ceiling", "off"}, {"integrator", "euler"}};
+    const double tau = 1e-3 * Solver(c).dt();
+    EXPECT_LT(distance_from_oracle(c, tau, true), 1e-8);
+    EXPECT_GT(distance_from_oracle(c, tau, false), 1e-4);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <ostream>
+#include <utility>
 
 #include "support/setups.h"
 
@@ -114,6 +115,15 @@ Cuts make_cuts(const Recipe &r, const Case &c) {
     }
   }
   return cuts;
+}
+
+Reference::Reference(const Case &start, double tau)
+    : start_(start), exact_(converged(start, tau)), tau_(tau) {}
+
+double Reference::error_of(const Case &result, double tolerance) {
+  if (worst_local_error(result, exact_) > tolerance / 2 && !std::exchange(refined_, true))
+    exact_ = converged(start_, tau_, 1024);
+  return worst_local_error(result, exact_);
 }
 
 Case mirrored(const Case &c, int d) {

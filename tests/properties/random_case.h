@@ -30,6 +30,21 @@ double shortest_dt(Case c);  // with all the gas at its highest T, and no ceilin
 double make_tau(const Recipe &r, Case c);
 Cuts make_cuts(const Recipe &r, const Case &c);
 
+// A converged run, against which one advance is judged.
+class Reference {
+ public:
+  Reference(const Case &start, double tau);
+
+  // The worst cell's. Where that is over half the tolerance, the reference's own error could
+  // decide, so it is first made finer.
+  double error_of(const Case &result, double tolerance);
+
+ private:
+  Case start_, exact_;
+  double tau_;
+  bool refined_ = false;
+};
+
 Case mirrored(const Case &c, int d);
 Case swapped(const Case &c, int d, int e);
 

@@ -1,9 +1,10 @@
 // Measures how well the tolerance holds on random hostile states: tolerance_survey [CASES [SEED
 // [thin]]]. With a third argument the gas is collisionless, so that the ceiling acts in most
-// states. A property stops at its first failure; this counts them.
+// states. A property stops at its first failure; this lists and counts them.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <iostream>
 #include <random>
 #include <string>
 
@@ -31,11 +32,15 @@ int main(int argc, char **argv) {
     const double capped_tau = make_tau(r, c);
     c.options["ceiling"] = "off";  // so that tau is a known multiple of the converged run's dt_p
     const double tau = thin ? std::min(capped_tau, 2e4 * Solver(c).dt()) : make_tau(r, c);
-    const Case exact = converged(c, tau);
+    Reference exact(c, tau);
     c.options["ceiling"] = "on";
     for (size_t k = 0; k < tolerances.size(); ++k) {
       c.options["tolerance"] = tolerances[k];
-      errors[k].push_back(worst_local_error(evolved(c, tau), exact));
+      const double tolerance = std::stod(tolerances[k]);
+      errors[k].push_back(exact.error_of(evolved(c, tau), tolerance));
+      if (errors[k].back() <= tolerance) continue;
+      std::cout << "error " << errors[k].back() << " at " << tolerance << ": " << r
+                << ", kappa times " << boost << ", tau " << tau << '\n';
     }
   }
   std::printf("tolerance   median  99th percentile    worst  cases above the tolerance\n");

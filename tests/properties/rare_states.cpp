@@ -1,0 +1,92 @@
+// Kinds of state that too few random ones are of for the properties to meet them.
+#include <gtest/gtest.h>
+
+#include <string>
+
+#include "random_case.h"
+
+namespace support {
+namespace {
+
+struct State {
+  Recipe recipe;
+  double kappa_factor, tau, tolerance;
+
+  Case make() const {
+    Case c = make_case(recipe);
+    c.kappa_par *= kappa_factor;
+    c.kappa_perp *= kappa_factor;
+    c.options["tolerance"] = std::to_string(tolerance);
+    return c;
+  }
+};
+
+// Returns the stages.
+double expect_tolerance(const State &state) {
+  Case c = state.make();
+  const Case exact = converged(c, state.tau);
+  EXPECT_GT(worst_local_error(c, exact), state.tolerance) << state.recipe;
+  const double stages = Solver(c).evolve(state.tau);
+  EXPECT_LE(worst_local_error(c, exact), state.tolerance) << state.recipe;
+  return stages;
+}
+
+// They fill at once and drain slowly, so they remember a ceiling that was too low for a moment.
+TEST(RareStates, ThinCellsThatADenseNeighbourFloods) {
+  expect_tolerance({{1, 2, {11, 10, 2}, 0, 5, 5, 3, 2, 1, 1, 1, 0, 0, 7, 9450}, 10, 6e-3, 0.05});
+  expect_tolerance({{0, 2, {16, 6, 9}, 0, 5, 4, 5, 1, 1, 1, 1, 0, 0, 9, 2098}, 100, 1.7e-3, 0.05});
+  expect_tolerance(
+      {{2, 0, {16, 6, 7}, 1, 1, 2, 3, 2, 3, 1, 1, 0, 0, 7, 4840}, 100, 1.695e-3, 0.05});
+  expect_tolerance(
+      {{0, 1, {18, 7, 6}, 1, 2, 4, 6, 0, 2, 0, 0, 0, 0, 2, 7738}, 100, 1.892e-4, 0.05});
+}
+
+TEST(RareStates, ErrorsThatGrowOverManySteps) {
+  expect_tolerance(
+      {{0, 2, {15, 11, 4}, 0, 6, 0, 6, 1, 1, 0, 0, 0, 3, 6, 8196}, 10, 0.307081, 0.01});
+  expect_tolerance({{2, 2, {8, 10, 6}, 0, 7, 3, 5, 1, 3, 1, 0, 0, 0, 7, 66}, 1, 0.0107971, 0.05});
+  expect_tolerance({{1, 0, {7, 3, 10}, 0, 7, 3, 2, 1, 2, 1, 1, 1, 0, 5, 8946}, 1, 13.2, 0.05});
+}
+
+TEST(RareStates, OneStepWhoseEstimateIsTooLow) {
+  expect_tolerance(
+      {{0, 2, {17, 1, 7}, 0, 2, 5, 5, 2, 2, 1, 1, 0, 3, 4, 9966}, 1, 2.17954e-4, 0.05});
+  expect_tolerance({{1, 0, {1, 11, 7}, 1, 1, 1, 5, 0, 3, 0, 0, 0, 0, 9, 2293}, 1, 4499.14, 0.01});
+  expect_tolerance(
+      {{0, 1, {1, 4, 12}, 0, 4, 3, 5, 2, 3, 1, 0, 0, 0, 1, 1665}, 1, 3.22771e-3, 0.002});
+}
+
+// A repair in every step would take over 100,000 stages.
+TEST(RareStates, ThinCellsInNearlyEvenGas) {
+  EXPECT_LT(expect_tolerance(
+                {{0, 1, {17, 2, 11}, 0, 4, 5, 5, 1, 1, 1, 1, 0, 3, 5, 3949}, 10, 4.205e-3, 0.002}),
+            10000);
+}
+
+// Its hottest cell is repaired in every step, so a finer pass takes over three times the stages.
+const State kHeldAtTheTop{
+    {2, 2, {7, 10, 1}, 1, 1, 0, 3, 1, 1, 1, 0, 0, 0, 9, 1530}, 1, 49.4113, 0.002};
+
+TEST(RareStates, ACellAtTheEdgeOfARangeThatShrinks) { expect_tolerance(kHeldAtTheTop); }
+
+TEST(RareStates, AFinerPassThatMeetsTheWorkLimitIsGivenUp) {
+  const auto advance = [](Case &c, double work_limit) {
+    c.options["work_limit"] = std::to_string(work_limit);
+    c.options["face_energy"] = "on";
+    const Case start = c;
+    const Solver s(c);
+    const double stages = s.evolve(kHeldAtTheTop.tau);
+    EXPECT_EQ(s.stat("passes"), 1);
+    EXPECT_LT(unexplained_energy(start, c, s), 1e-11);
+    return stages;
+  };
+  Case once = kHeldAtTheTop.make(), again = once;
+  const double one_pass = advance(once, 8000);
+  const double stages = advance(again, 5.05 * one_pass);
+  EXPECT_GT(stages, 4 * one_pass);
+  EXPECT_LE(stages, 5.05 * one_pass);
+  EXPECT_LT(worst_local_error(again, once), 1e-6);
+}
+
+}  // namespace
+}  // namespace support
