@@ -12,10 +12,15 @@ namespace {
 constexpr double kMostTrustedSteps = 8;
 constexpr double kMostTrustedSum = 0.5;
 
-// Or its estimates are unsure, and may be ten times too low. They are so at a jump in density. In
-// other rough gas they are so below this tolerance, where the terms that they leave out matter.
+// Or the density steps by this factor across a face, or by kDensityJump if the ceiling acts. The
+// estimates can then be four times too low, and may add up to only this share of the tolerance.
+constexpr double kSteepestTrustedStep = 30;
+constexpr double kMostTrustedSumAtStep = 0.25;
+
+// Or the gas is rough and the tolerance is below this. The terms that the estimates leave out then
+// matter, and can be ten times as large. The ceiling's error is not among the estimates at all.
 constexpr double kLeastTrustedTolerance = 0.02;
-constexpr double kMostTrustedUnsureSum = 1.0 / 16;
+constexpr double kMostTrustedFineSum = 1.0 / 16;
 
 // ---- The later passes ----
 
@@ -35,9 +40,11 @@ bool is_trusted(const Domain &domain, const PassRecord &record) {
   const double tolerance = domain.options.tolerance;
   const double sum = record.summed_error / tolerance;
   if (record.steps > kMostTrustedSteps && sum > kMostTrustedSum) return false;
-  const bool unsure =
-      domain.law.has_density_jumps || (record.rough && tolerance < kLeastTrustedTolerance);
-  return !unsure || (sum <= kMostTrustedUnsureSum && domain.stats.ceiling_cells == 0);
+  const bool capped = domain.stats.ceiling_cells > 0;
+  if (tolerance < kLeastTrustedTolerance && (record.rough || domain.law.has_density_jumps))
+    return sum <= kMostTrustedFineSum && !capped;
+  return sum <= kMostTrustedSumAtStep ||
+         domain.global.density_step <= (capped ? kDensityJump : kSteepestTrustedStep);
 }
 
 // Nothing is gained where most steps are as short as they can be, or where the flux is not

@@ -1,7 +1,7 @@
 // An advance is one pass through its time, or several if one cannot be trusted.
 //
 // A super-step's estimate sees only that step's own error. It does not see errors add up or grow
-// over many steps, and it is unsure in abrupt gas. So such an advance is taken again from its
+// over many steps, and it is unsure beside jumps. So such an advance is taken again from its
 // start, more finely each time, until two passes agree in every cell. The last one is kept.
 #pragma once
 

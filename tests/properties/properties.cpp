@@ -135,8 +135,8 @@ void near_a_finely_subcycled_run() {
   const Case exact = evolved(fine, tau, finer * std::max(64, 4 << r.tau_doublings));
   const Field t = exact.temperature();
   const double change = mean_difference(c.temperature(), t);
-  if (std::min(change / highest(t), misplaced_energy(c, exact)) < 1e-3)
-    c.options["tolerance"] = "5e-5";
+  const double least_change = std::min(change / highest(t), misplaced_energy(c, exact));
+  if (least_change < 1e-3) c.options["tolerance"] = least_change < 5e-5 ? "2e-6" : "5e-5";
   const Case found = evolved(c, tau);
   RC_ASSERT(mean_difference(found.temperature(), t) <= 0.25 * change + 1e-12);
   RC_ASSERT(misplaced_energy(found, exact) <= 0.25 * misplaced_energy(c, exact) + 1e-12);
