@@ -8,9 +8,11 @@ namespace {
 
 // ---- When one pass is not trusted ----
 
-// It has more than this many super-steps, whose estimates add up to this share of the tolerance.
-constexpr double kMostTrustedSteps = 8;
-constexpr double kMostTrustedSum = 0.5;
+// It has more than so many super-steps, whose estimates add up to more than so many tolerances.
+struct StepLimit {
+  double steps, sum;
+};
+constexpr StepLimit kStepLimits[] = {{4, 1.5}, {8, 0.5}};
 
 // Or the density steps by this factor across a face, or by kDensityJump if the ceiling acts. The
 // estimates can then be four times too low, and may add up to only this share of the tolerance.
@@ -31,7 +33,7 @@ constexpr double kHigherCeiling = 2;
 
 // Two passes agree if they differ by at most this share of the tolerance. The finer one's error is
 // then about as large, or smaller; the rest is for gas in which errors fall more slowly.
-constexpr double kAgreement = 0.5;
+constexpr double kAgreement = 0.25;
 
 // A pass is begun only if the work limit leaves this many times the stages of the one before.
 constexpr double kRoomForPass = 4;
@@ -39,7 +41,9 @@ constexpr double kRoomForPass = 4;
 bool is_trusted(const Domain &domain, const PassRecord &record) {
   const double tolerance = domain.options.tolerance;
   const double sum = record.summed_error / tolerance;
-  if (record.steps > kMostTrustedSteps && sum > kMostTrustedSum) return false;
+  for (const StepLimit &limit : kStepLimits) {
+    if (record.steps > limit.steps && sum > limit.sum) return false;
+  }
   const bool capped = domain.stats.ceiling_cells > 0;
   if (tolerance < kLeastTrustedTolerance && (record.rough || domain.law.has_density_jumps))
     return sum <= kMostTrustedFineSum && !capped;

@@ -30,7 +30,7 @@ constexpr double kMostOvershoot = 0.5;
 // many steps they share the tolerance of that many, until it is smaller by the second factor.
 // Past that, the advance is confirmed by a second pass (advance.h).
 constexpr double kFewSteps = 4;
-constexpr double kMostStrictness = 2;
+constexpr double kMostStrictness = 3;
 
 // First-order errors add up sooner.
 constexpr double kFewPairs = 2;

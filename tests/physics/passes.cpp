@@ -40,7 +40,7 @@ TEST(Passes, OnlyTheLastCountsInTheEnergies) {
   s.evolve(kFrontTime);
   EXPECT_GT(s.stat("passes"), 1);
   EXPECT_GT(s.stat("pass_difference"), 0);
-  EXPECT_LE(s.stat("pass_difference"), 0.025);
+  EXPECT_LE(s.stat("pass_difference"), 0.0125);
   EXPECT_LT(unexplained_energy(start, c, s), 1e-12);
   EXPECT_NEAR(s.stat("boundary_energy") / (c.energy() - start.energy()), 1, 1e-12);
 }

@@ -48,6 +48,15 @@ TEST(RareStates, ErrorsThatGrowOverManySteps) {
   expect_tolerance({{1, 0, {7, 3, 10}, 0, 7, 3, 2, 1, 2, 1, 1, 1, 0, 5, 8946}, 1, 13.2, 0.05});
 }
 
+TEST(RareStates, AFrontThatIsLateAfterAFewSteps) {
+  expect_tolerance({{3, 0, {17, 0, 0}, 1, 0, 4, 1, 0, 1, 1, 0, 0, 0, 5, 6336}, 1, 0.0644468, 0.05});
+}
+
+TEST(RareStates, PassesThatConvergeSlowly) {
+  expect_tolerance(
+      {{1, 1, {11, 4, 3}, 0, 7, 0, 1, 1, 2, 0, 0, 0, 0, 9, 3191}, 1000, 0.0550787, 0.01});
+}
+
 TEST(RareStates, OneStepWhoseEstimateIsTooLow) {
   expect_tolerance(
       {{0, 2, {17, 1, 7}, 0, 2, 5, 5, 2, 2, 1, 1, 0, 3, 4, 9966}, 1, 2.17954e-4, 0.05});
