@@ -28,6 +28,14 @@ class StartingRanges {
     return {NegMulAdd(range.low, allowance, range.low), MulAdd(range.high, allowance, range.high)};
   }
 
+  // A cell that a boundary's flux drives has had its end put in the start's halo.
+  SIMD_INLINE Mask is_driven(ptrdiff_t cell) const {
+    Mask found = within(0);
+    for (int n = 0; n < 2 * kDim; ++n)
+      found = Or(found, start.along(n / 2, 2 * (n % 2) - 1, cell) == end.own(cell));
+    return found;
+  }
+
   Neighbours<kDim> start, end;
 
  private:
@@ -53,7 +61,8 @@ Spots spots_of(const Layout &layout, const StepStates &step, const Box &slab) {
         Max(coldest, IfThenElseZero(And(counted, own <= now.low), (before.low - t) / before.low));
     hottest = Max(hottest,
                   IfThenElseZero(And(counted, now.high <= own), (t - before.high) / before.high));
-    const Mask passes = Or(And(sinks, own <= now.low), And(rises, now.high <= own));
+    const Mask passes =
+        AndNot(ranges.is_driven(cell), Or(And(sinks, own <= now.low), And(rises, now.high <= own)));
     const Vec beyond = ranges.end.least_difference(cell);
     overrun = Max(overrun, IfThenElseZero(And(And(counted, passes), beyond < splat(kInfinity)),
                                           Min(beyond, Abs(t - start)) / ranges.bounded(near.high)));

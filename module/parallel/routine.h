@@ -27,7 +27,7 @@ class Scheduler {
   std::coroutine_handle<> current_;
   bool paused_ = false;
   size_t used_ = 0;
-  alignas(std::max_align_t) std::array<std::byte, 12288> stack_;  // untouched until used
+  alignas(std::max_align_t) std::array<std::byte, 16384> stack_;  // untouched until used
 };
 
 // A routine's first parameter is an object with a member `scheduler`.

@@ -14,6 +14,9 @@ struct StepLimit {
 };
 constexpr StepLimit kStepLimits[] = {{4, 1.5}, {8, 0.5}};
 
+// Or those of its pairs do, however few. They have no margin, and first-order errors all add up.
+constexpr double kMostTrustedSumOfPairs = 1.5;
+
 // Or the density steps by this factor across a face, or by kDensityJump if the ceiling acts. The
 // estimates can then be four times too low, and may add up to only this share of the tolerance.
 constexpr double kSteepestTrustedStep = 30;
@@ -32,7 +35,7 @@ constexpr double kFinerTolerance = 4;
 constexpr double kHigherCeiling = 2;
 
 // Two passes agree if they differ by at most this share of the tolerance. The finer one's error is
-// then about as large, or smaller; the rest is for gas in which errors fall more slowly.
+// then about as large, or smaller. The margin is for repaired gas, whose errors fall more slowly.
 constexpr double kAgreement = 0.25;
 
 // A pass is begun only if the work limit leaves this many times the stages of the one before.
@@ -44,6 +47,7 @@ bool is_trusted(const Domain &domain, const PassRecord &record) {
   for (const StepLimit &limit : kStepLimits) {
     if (record.steps > limit.steps && sum > limit.sum) return false;
   }
+  if (record.summed_in_pairs > kMostTrustedSumOfPairs * tolerance) return false;
   const bool capped = domain.stats.ceiling_cells > 0;
   if (tolerance < kLeastTrustedTolerance && (record.rough || domain.law.has_density_jumps))
     return sum <= kMostTrustedFineSum && !capped;

@@ -77,7 +77,8 @@ struct StepReport {
   }
 };
 
-// The bounds follow the cells' range from step to step, as they would from one advance to the next.
+// The bounds are the cells' range at the step's start, and what the boundaries have added. So they
+// narrow from step to step, as they would from one advance to the next.
 Routine set_bounds(Domain &domain, Range at_start, SuperStep &step) {
   GlobalState &global = domain.global;
   Range driven;

@@ -21,7 +21,7 @@ struct SuperStep {
   Slot end{}, error{}, first_rate{}, before_end{};
   double last_interval = 1;
 
-  // Set by the check: the range that the result must keep to, and the range of the advance so far.
+  // Set by the check: the range that the result must keep to, and that of the whole pass so far.
   Range bounds{}, span{};
 
   void drop_estimates() {

@@ -261,7 +261,9 @@ void StepControl::accept(const Outcome &outcome) {
   ++record_.steps;
   record_.longest_step = std::max(record_.longest_step, step_);
   if (judged() && !takes_fixed_stages() && method_ != Method::subcycle) ++record_.estimated_steps;
-  record_.summed_error += std::max(outcome.local_error, outcome.repair_size);
+  const double error = std::max(outcome.local_error, outcome.repair_size);
+  record_.summed_error += error;
+  if (method_ == Method::rkl1_pair) record_.summed_in_pairs += error;
   accepted_ = true;
   remaining_ -= step_;
 }

@@ -59,6 +59,7 @@ struct PassRecord {
   double stages = 0, steps = 0, longest_step = 0;
   double estimated_steps = 0;  // those whose length answers to an estimate of their error
   double summed_error = 0;     // of the steps' largest local estimates
+  double summed_in_pairs = 0;  // the part of that from steps of rkl1_pair
   bool rough = false;          // whether the gas was so before any step
 };
 

@@ -33,6 +33,20 @@ TEST(Passes, SmoothGasTakesOne) {
   }
 }
 
+// The cell beside the boundary rightly passes all its neighbours, which is no sign of an error.
+TEST(Passes, AGivenFluxTakesOneOfFewSteps) {
+  for (const double flux : {3.0, -1.0}) {
+    Case c(RKLC_CARTESIAN, {axis(16, 0, 1)});
+    c.options["saturation"] = "off";
+    const Solver s(c);
+    check(rklc_set_boundary_flux(s, 0, 0, flux));
+    s.evolve(0.1);
+    EXPECT_GT(std::abs(c.temperature()[0] - 1), 0.2);
+    EXPECT_EQ(s.stat("passes"), 1);
+    EXPECT_LT(s.stat("super_steps"), 8);
+  }
+}
+
 TEST(Passes, OnlyTheLastCountsInTheEnergies) {
   const Case start = driven_front();
   Case c = start;
@@ -54,11 +68,11 @@ TEST(Passes, BlocksGiveTheSameBits) {
   EXPECT_EQ(max_difference(c.pressure, whole), 0);
 }
 
-// Thin gas among dense gas, which is confirmed however few its steps.
+// Thin gas among dense gas, which at this tolerance is confirmed however few its steps.
 Case thin_cells() {
   Case c(RKLC_CARTESIAN, {axis(12, 0, 1), axis(12, 0, 1)});
   c.kappa_par = 0.1;
-  c.options = {{"face_energy", "on"}, {"saturation", "off"}};
+  c.options = {{"face_energy", "on"}, {"saturation", "off"}, {"tolerance", "0.015"}};
   c.set_field({std::cos(0.5), std::sin(0.5), 0});
   const Field dice = noise(c.size(), 3), ripple = noise(c.size(), 4);
   for (size_t n = 0; n < c.size(); ++n) {
