@@ -9,6 +9,7 @@ namespace {
 // ---- When one pass is not trusted ----
 
 // It has more than so many super-steps, whose estimates add up to more than so many tolerances.
+// That holds where T spans enough for fronts; in other gas an early error only decays.
 struct StepLimit {
   double steps, sum;
 };
@@ -44,8 +45,10 @@ constexpr double kRoomForPass = 4;
 bool is_trusted(const Domain &domain, const PassRecord &record) {
   const double tolerance = domain.options.tolerance;
   const double sum = record.summed_error / tolerance;
+  const Range &span = domain.global.bounds;
+  const bool has_fronts = span.width() > kWeaklyNonlinearSpread * span.high;
   for (const StepLimit &limit : kStepLimits) {
-    if (record.steps > limit.steps && sum > limit.sum) return false;
+    if (has_fronts && record.steps > limit.steps && sum > limit.sum) return false;
   }
   if (record.summed_in_pairs > kMostTrustedSumOfPairs * tolerance) return false;
   const bool capped = domain.stats.ceiling_cells > 0;

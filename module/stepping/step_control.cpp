@@ -93,9 +93,8 @@ constexpr double kCurvaturePerStiffError = 4;
 // In units of dt_p: a shorter step has no stiff modes.
 constexpr double kShortestSummed = 4;
 
-// A nonlinear flux in gas with more than this spread makes fronts, which RKL2 follows better. There
-// the sum is for steps of at least this many dt_p, which no front would allow.
-constexpr double kWeaklyNonlinearSpread = 0.75;
+// RKL2 follows fronts better. Where there may be any, the sum is for steps of at least this many
+// dt_p, which no front would allow.
 constexpr double kShortestNonlinearSum = 150;
 
 // Thin, collisionless gas beside denser gas fills or empties at a saturated rate, and then stops

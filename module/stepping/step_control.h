@@ -11,6 +11,9 @@ namespace rklc {
 // thousandth of T, and is left to the repair.
 constexpr double kCurvatureOfJumps = 0.05;
 
+// A nonlinear flux makes fronts in gas whose (T_max - T_min) / T_max is above this.
+constexpr double kWeaklyNonlinearSpread = 0.75;
+
 // What is known of the state before a super-step.
 struct Outlook {
   double dt_p;
