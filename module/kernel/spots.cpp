@@ -56,15 +56,16 @@ Spots spots_of(const Layout &layout, const StepStates &step, const Box &slab) {
     const Mask rises = And(near.high <= own, start < t);
     if (SIMD_LIKELY(!any(And(counted, Or(sinks, rises))))) return;
     const VectorRange now = ranges.end.touching(cell);
+    const Mask extreme = And(counted, Or(And(sinks, own <= now.low), And(rises, now.high <= own)));
+    if (!any(extreme)) return;
     const VectorRange before = ranges.at(cell);
     coldest =
         Max(coldest, IfThenElseZero(And(counted, own <= now.low), (before.low - t) / before.low));
     hottest = Max(hottest,
                   IfThenElseZero(And(counted, now.high <= own), (t - before.high) / before.high));
-    const Mask passes =
-        AndNot(ranges.is_driven(cell), Or(And(sinks, own <= now.low), And(rises, now.high <= own)));
+    const Mask passes = AndNot(ranges.is_driven(cell), extreme);
     const Vec beyond = ranges.end.least_difference(cell);
-    overrun = Max(overrun, IfThenElseZero(And(And(counted, passes), beyond < splat(kInfinity)),
+    overrun = Max(overrun, IfThenElseZero(And(passes, beyond < splat(kInfinity)),
                                           Min(beyond, Abs(t - start)) / ranges.bounded(near.high)));
   });
   return {highest(coldest), highest(hottest), highest(overrun)};
