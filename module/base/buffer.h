@@ -11,6 +11,10 @@ class Buffer {
   // Makes room for count doubles, of which origin lie before data(). Growing discards the contents.
   void reserve(size_t count, ptrdiff_t origin = 0);
 
+  // The same, but the system need not supply its pages until clear(), which must come before any
+  // use.
+  void reserve_untouched(size_t count, ptrdiff_t origin);
+
   void clear();
   double *data() const { return data_; }
   size_t bytes() const { return count_ * sizeof(double); }

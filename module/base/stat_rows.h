@@ -34,5 +34,7 @@ RKLC_STAT(halo_exchanges, "This block: scalars whose halo was exchanged.")
 RKLC_STAT(halo_messages, "This block: messages sent to neighbours.")
 RKLC_STAT(halo_bytes, "This block: bytes in those messages.")
 RKLC_STAT(reductions, "This block: global reductions requested.")
-RKLC_STAT(memory_bytes, "This block: bytes in the solver's work arrays.")
+RKLC_STAT(memory_bytes,
+  "This block: bytes in the solver's work arrays. One more array counts once an advance has taken "
+  "a second pass; until then it is allocated but untouched.")
 // clang-format on

@@ -75,11 +75,12 @@ Demand finer_demand(const Pass &coarser, double work_limit) {
           .ceiling_factor = coarser.demand.ceiling_factor * kHigherCeiling};
 }
 
-// Undoes what a pass has left behind, and takes another.
+// Undoes what a pass has left behind, and takes another beside its result.
 Routine run_again(Domain &domain, const GlobalState &at_start, Pass &pass) {
   domain.global.bounds = at_start.bounds;
   domain.global.wall_range = at_start.wall_range;
   for (Block *block : domain.blocks) {
+    block->arrays.use_all();
     block->wall_temperatures = {};
     block->energies.start(block->patch.layout, domain.options.face_energy != 0);
   }

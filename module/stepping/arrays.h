@@ -58,14 +58,25 @@ class ArrayPool {
 class CellArrays {
  public:
   void reserve(const Layout &layout) {
-    for (Buffer &buffer : buffers_) layout.reserve(buffer);
+    for (int n = 0; n < used(); ++n) layout.reserve(buffers_[n]);
+    buffers_.back().reserve_untouched(layout.size, layout.origin);
   }
+
+  // Only a second pass needs the last array, and most runs never take one. So it is allocated with
+  // the others, but takes no memory before this call.
+  void use_all() {
+    if (!std::exchange(uses_all_, true)) buffers_.back().clear();
+  }
+
   double *operator[](const Slot &slot) const { return buffers_[slot.index()].data(); }
   void clear(const Slot &slot) { buffers_[slot.index()].clear(); }
-  size_t bytes() const { return kPooledArrays * buffers_[0].bytes(); }
+  size_t bytes() const { return used() * buffers_[0].bytes(); }
 
  private:
+  int used() const { return uses_all_ ? kPooledArrays : kPooledArrays - 1; }
+
   std::array<Buffer, kPooledArrays> buffers_;
+  bool uses_all_ = false;
 };
 
 }  // namespace rklc
