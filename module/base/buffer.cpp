@@ -29,13 +29,11 @@ void prefer_huge_pages([[maybe_unused]] double *begin, [[maybe_unused]] size_t b
 }  // namespace
 
 void Buffer::reserve(size_t count, ptrdiff_t origin) {
-  if (count <= count_) return;
-  reserve_untouched(count, origin);
-  clear();
+  if (reserve_untouched(count, origin)) clear();
 }
 
-void Buffer::reserve_untouched(size_t count, ptrdiff_t origin) {
-  if (count <= count_) return;
+bool Buffer::reserve_untouched(size_t count, ptrdiff_t origin) {
+  if (count <= count_) return false;
   // Large allocations all start at the same place in a page, and their cells would compete for
   // the same cache sets. Buffers that lie side by side in a solver get different shifts.
   const size_t bytes = count * sizeof(double);
@@ -46,6 +44,7 @@ void Buffer::reserve_untouched(size_t count, ptrdiff_t origin) {
   data_ = begin_ + origin;
   count_ = count;
   prefer_huge_pages(begin_, bytes);
+  return true;
 }
 
 void Buffer::clear() { std::fill_n(begin_, count_, 0.0); }

@@ -12,8 +12,8 @@ class Buffer {
   void reserve(size_t count, ptrdiff_t origin = 0);
 
   // The same, but the system need not supply its pages until clear(), which must come before any
-  // use.
-  void reserve_untouched(size_t count, ptrdiff_t origin);
+  // use. Tells whether it has grown.
+  bool reserve_untouched(size_t count, ptrdiff_t origin);
 
   void clear();
   double *data() const { return data_; }

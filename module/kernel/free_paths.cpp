@@ -39,18 +39,12 @@ FreePathRow free_paths_of(const Operator &op, const FreePathScales &scales,
                           const double *temperature, int j, int k, double *scratch) {
   const int count = op.layout->cells[0];
   const ptrdiff_t first = op.layout->at(0, j, k);
-  const Neighbours<kDim> weights(*op.layout, op.q_weight + first, nullptr);
   const auto thin = [&](int i) SIMD_LOOP_BODY {
-    return And(within(count - i), weights.own(i) <= splat(scales.densest));
+    return And(within(count - i), load(op.q_weight + first + i) <= splat(scales.densest));
   };
   FreePathRow found;
   bool has_thin = false;
-  for (int i = 0; i < count && !found.beside_denser; i += kLanes) {
-    if (!any(thin(i))) continue;
-    has_thin = true;
-    const Vec most = (op.scheme().at_vertices ? weights.touching(i) : weights.across_faces(i)).high;
-    found.beside_denser = any(And(thin(i), most >= splat(scales.contrast) * weights.own(i)));
-  }
+  for (int i = 0; i < count && !has_thin; i += kLanes) has_thin = any(thin(i));
   if (!has_thin) return found;
 
   Frame frame{op, *op.layout, temperature, Scratch(op, scratch)};

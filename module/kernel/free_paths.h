@@ -10,7 +10,6 @@ constexpr int kFreePathClasses = 10;
 struct FreePathScales {
   double shortest;           // class n has the cells whose mean free path is over 4^n times this
   double densest;            // cells with a higher q_weight are passed over
-  double contrast;           // in q_weight, from which a neighbour counts as much denser
   std::array<bool, 3> flat;  // the field's components along these axes point out of the grid
 };
 
@@ -23,7 +22,6 @@ struct FreePathRow {
 
   int count = 0;  // of the classes that have cells; each class holds all the later ones
   std::array<Class, kFreePathClasses> classes{};
-  bool beside_denser = false;  // a cell that is not passed over touches a much denser one
 };
 
 // The flux must be saturated. scratch is a sweep's.

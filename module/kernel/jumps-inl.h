@@ -70,7 +70,8 @@ SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAx
                              const Sample &s, const StencilTemperatures &t, Mask abrupt, Vec flux) {
   Vec conductance = classical_conductance<kDim, kAxis, kKind>(s);
   if (switches.has(Switches::kSaturated)) {
-    const Vec q = splat(2) * Max(cells.low(kSaturatedFlux), cells.high(kSaturatedFlux));
+    const auto [low, high] = cells.saturated_fluxes(switches);
+    const Vec q = splat(2) * Max(low, high);
     const Vec magnitude = ClassicalFlux<kDim, kKind>(s).magnitude(s);
     Vec factor = q / MulAdd(magnitude, splat(switches.flux_scale), q);
     if (switches.has(Switches::kCapped))

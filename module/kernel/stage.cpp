@@ -19,7 +19,7 @@ struct StageJob {
     const ClassicalFlux<kDim, kKind> classical(s);
     const Vec flux = classical.component(s, kAxis) * s.area;
     if (SIMD_UNLIKELY(!switches.has(Switches::kSaturated))) return flux;
-    const Vec low = cells.low(kSaturatedFlux), high = cells.high(kSaturatedFlux);
+    const auto [low, high] = cells.saturated_fluxes(switches);
     const Vec factor = saturation_factor(classical.magnitude(s) * splat(switches.flux_scale),
                                          low + high, with_sign_of(flux, low - high));
     if (SIMD_LIKELY(!switches.has(Switches::kCapped))) return flux * factor;

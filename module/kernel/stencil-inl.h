@@ -26,17 +26,18 @@ class Switches {
     kCapped = 2,
     kJumps = 4,
     kAdaptive = 8,
-    kDensityJumps = 16,
+    kDensitySteps = 16,
+    kDensityJumps = 32,
     // Of a stage: it is the first, it has a sum in place of R_0, or it adds to the sums.
-    kFirst = 32,
-    kSum = 64,
-    kError = 128,
+    kFirst = 64,
+    kSum = 128,
+    kError = 256,
     kNotFixed = ~0U
   };
 
   static unsigned needed_by(const Operator &op) {
     return (op.q_coefficient != 0 ? kSaturated : 0U) | (op.ceiling != 0 ? kCapped : 0U) |
-           (op.limits_jumps ? kJumps : 0U) |
+           (op.limits_jumps ? kJumps : 0U) | (op.has_density_steps ? kDensitySteps : 0U) |
            (op.limits_jumps && op.has_density_jumps ? kDensityJumps : 0U) |
            (op.transverse == Transverse::adaptive ? kAdaptive : 0U);
   }
@@ -171,6 +172,10 @@ struct Sources {
   ptrdiff_t stride[kDim];
 };
 
+struct Sides {
+  Vec low, high;
+};
+
 // The cells on the two sides of a vector of faces: the high faces, along an axis, of cells i.
 template <int kDim, int kAxis>
 struct FaceCells {
@@ -184,6 +189,19 @@ struct FaceCells {
   }
   SIMD_INLINE Vec mean(Derived which) const { return low(which) + high(which); }
   SIMD_INLINE Vec b(int d) const { return load(from.half_b[d] + l) + load(from.half_b[d] + h); }
+
+  // Half of each cell's q, as it counts on this face.
+  SIMD_INLINE Sides saturated_fluxes(const Switches &switches) const {
+    const Sides q{low(kSaturatedFlux), high(kSaturatedFlux)};
+    if (SIMD_LIKELY(!switches.has(Switches::kDensitySteps))) return q;
+    const Sides weight{load(from.q_weight + l), load(from.q_weight + h)};
+    const Vec most = splat(kDensityStep) * Min(weight.low, weight.high);
+    const Vec denser = Max(weight.low, weight.high);
+    if (!any(denser > most)) return q;
+    const Vec share = most / denser;
+    return {IfThenElse(weight.low > most, q.low * share, q.low),
+            IfThenElse(weight.high > most, q.high * share, q.high)};
+  }
 
   // The share of a face's conductivity that the ceiling leaves; above 1 if it does not act.
   template <Anisotropy kKind>

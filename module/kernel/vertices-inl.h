@@ -27,10 +27,11 @@ class VertexStencil {
  public:
   SIMD_INLINE explicit VertexStencil(const Sources<kDim> &sources) : from_(sources) {}
 
-  SIMD_INLINE VertexSample at(ptrdiff_t i, const RowMetric<kDim, true> &metric) const {
+  SIMD_INLINE VertexSample at(ptrdiff_t i, const RowMetric<kDim, true> &metric,
+                              const Switches &switches) const {
     const Vec share = splat(kVertexShare<kDim>);
     const Corners temperature = corners(from_.t, i);
-    const Corners q = corners(kSaturatedFlux, i);
+    const Corners q = saturated_fluxes(i, switches);
     VertexSample s;
     for (int d = 0; d < kDim; ++d) {
       s.inverse_length[d] = metric(d, i) * share;
@@ -47,20 +48,24 @@ class VertexStencil {
   SIMD_INLINE Vec lowest_q_weight(ptrdiff_t i) const { return corners(from_.q_weight, i).lowest; }
 
  private:
+  // The pairs of cells round a vertex, each along the first axis.
+  using Rows = std::array<const double *, 4>;
+
   // Over the cells round a vertex: the sum, the least, and low side minus high side on each axis.
   struct Corners {
-    SIMD_INLINE explicit Corners(const double *const (&rows)[4]) : Corners(rows[0]) {
-      join(Corners(rows[1]), 1);
+    template <class Value>
+    static SIMD_INLINE Corners of(Value value) {
+      Corners all(value(0, 0), value(0, 1));
+      all.join(Corners(value(1, 0), value(1, 1)), 1);
       if constexpr (kDim == 3) {
-        Corners above(rows[2]);
-        above.join(Corners(rows[3]), 1);
-        join(above, 2);
+        Corners above(value(2, 0), value(2, 1));
+        above.join(Corners(value(3, 0), value(3, 1)), 1);
+        all.join(above, 2);
       }
+      return all;
     }
-    SIMD_INLINE explicit Corners(const double *pair)
-        : sum(load(pair) + load(pair + 1)),
-          lowest(Min(load(pair), load(pair + 1))),
-          drop{load(pair) - load(pair + 1), zero(), zero()} {}
+    SIMD_INLINE Corners(Vec low, Vec high)
+        : sum(low + high), lowest(Min(low, high)), drop{low - high, zero(), zero()} {}
     SIMD_INLINE void join(const Corners &high, int axis) {
       for (int d = 0; d < axis; ++d) drop[d] = drop[d] + high.drop[d];
       drop[axis] = sum - high.sum;
@@ -70,14 +75,31 @@ class VertexStencil {
     Vec sum, lowest, drop[3];
   };
 
-  SIMD_INLINE Corners corners(const double *array, ptrdiff_t i) const {
+  SIMD_INLINE Rows rows(const double *array, ptrdiff_t i) const {
     const ptrdiff_t row = from_.stride[1], layer = from_.stride[kDim - 1];
-    return Corners({array + i, array + (i + row), array + (i + layer), array + (i + row + layer)});
+    return {array + i, array + (i + row), array + (i + layer), array + (i + row + layer)};
   }
-  SIMD_INLINE Corners corners(Derived which, ptrdiff_t i) const {
+  SIMD_INLINE Rows rows(Derived which, ptrdiff_t i) const {
     const double *const own = from_.derived[which], *const above = from_.derived_above[which];
     const ptrdiff_t next_row = i + from_.stride[1];
-    return Corners({own + i, kDim == 2 ? above + i : own + next_row, above + i, above + next_row});
+    return {own + i, kDim == 2 ? above + i : own + next_row, above + i, above + next_row};
+  }
+
+  template <class Source>
+  SIMD_INLINE Corners corners(Source source, ptrdiff_t i) const {
+    const Rows from = rows(source, i);
+    return Corners::of([&](int row, int side) SIMD_LOOP_BODY { return load(from[row] + side); });
+  }
+
+  // Of half of each cell's q, as it counts at this vertex.
+  SIMD_INLINE Corners saturated_fluxes(ptrdiff_t i, const Switches &switches) const {
+    if (SIMD_LIKELY(!switches.has(Switches::kDensitySteps))) return corners(kSaturatedFlux, i);
+    const Vec most = splat(kDensityStep) * lowest_q_weight(i);
+    const Rows q = rows(kSaturatedFlux, i), weights = rows(from_.q_weight, i);
+    return Corners::of([&](int row, int side) SIMD_LOOP_BODY {
+      const Vec weight = load(weights[row] + side), own = load(q[row] + side);
+      return any(weight > most) ? own * Min(most / weight, splat(1)) : own;
+    });
   }
 
   const Sources<kDim> &from_;
@@ -97,7 +119,7 @@ SIMD_NOINLINE void vertices_from_cells(const Frame &frame, Band band) {
     const RowMetric<kDim, true> metric(GradientTables{*frame.op.metric, -1}, row);
     for (ptrdiff_t i = row.offset - 1; i < row.end; i += kLanes) {
       sources.template fetch<kKind>(i + frame.ahead);
-      const VertexSample s = stencil.at(i, metric);
+      const VertexSample s = stencil.at(i, metric, switches);
       const Vec share = kCapped
                             ? ceiling * stencil.lowest_q_weight(i) / Max(s.kappa_par, s.kappa_perp)
                             : splat(1);

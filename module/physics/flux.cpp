@@ -17,13 +17,18 @@ double Max(double a, double b) { return std::max(a, b); }
 
 double dot(const Vector &u, const Vector &v) { return u[0] * v[0] + u[1] * v[1] + u[2] * v[2]; }
 
+// A cell's q on a face or at a vertex, where this is the lowest density.
+double counted_q(const Cell &cell, double thinnest) {
+  return cell.q * std::min(kDensityStep * thinnest / cell.density, 1.0);
+}
+
 // The gas on a face or at a vertex: the mean of the cells round it.
 struct Gas {
-  void add(const Cell &cell, double share) {
+  void add(const Cell &cell, double share, double thinnest) {
     for (int d = 0; d < 3; ++d) b[d] += share * cell.b[d];
     kappa_par += share * cell.kappa_par;
     kappa_perp += share * cell.kappa_perp;
-    q += share * cell.q;
+    q += share * counted_q(cell, thinnest);
     highest_kappa = std::min(highest_kappa, cell.highest_kappa);
   }
 
@@ -89,9 +94,17 @@ double cell_length(const FaceStencil &face, int axis) {
   return axis == 0 ? face.across : (face.along[axis][0] + face.along[axis][1]) / 2;
 }
 
+double thinner_side(const FaceStencil &face) {
+  return std::min(face.at(0, 0, 0).density, face.at(1, 0, 0).density);
+}
+
+double q_from(const FaceStencil &face, int side) {
+  return counted_q(face.at(side, 0, 0), thinner_side(face));
+}
+
 Gas gas_on_face(const FaceStencil &face, bool limited) {
   Gas gas;
-  for (int side = 0; side < 2; ++side) gas.add(face.at(side, 0, 0), 0.5);
+  for (int side = 0; side < 2; ++side) gas.add(face.at(side, 0, 0), 0.5, thinner_side(face));
   gas.grad_t[0] = (face.at(1, 0, 0).temperature - face.at(0, 0, 0).temperature) / face.across;
   for (int d = 1; d < face.ndim; ++d)
     gas.grad_t[d] = change_along(face, d, limited) / cell_length(face, d);
@@ -101,7 +114,7 @@ Gas gas_on_face(const FaceStencil &face, bool limited) {
 double flux_from_face(const FaceStencil &face, bool limited) {
   const Gas gas = gas_on_face(face, limited);
   const double flux = classical_flux(gas)[0];
-  return flux * saturation(gas, upwinded_q(gas, face.at(flux > 0 ? 0 : 1, 0, 0).q));
+  return flux * saturation(gas, upwinded_q(gas, q_from(face, flux > 0 ? 0 : 1)));
 }
 
 // ---- Gradients at the vertices (Guenter et al. 2005) ----
@@ -110,16 +123,21 @@ double flux_from_face(const FaceStencil &face, bool limited) {
 double flux_from_vertex(const FaceStencil &face, int corner) {
   const int count = 1 << face.ndim;
   const Vector distance{face.across, face.along[1][corner & 1], face.along[2][corner >> 1]};
+  const auto cell_of = [&](int bits) -> const Cell & {
+    return face.at(bits & 1, (corner & 1) - 1 + (bits >> 1 & 1),
+                   face.ndim == 3 ? (corner >> 1) - 1 + (bits >> 2) : 0);
+  };
+  double thinnest = kInfinity;
+  for (int bits = 0; bits < count; ++bits) thinnest = std::min(thinnest, cell_of(bits).density);
   Gas gas;
   Vector q_rise{};  // over half a cell
   for (int bits = 0; bits < count; ++bits) {
-    const Cell &cell = face.at(bits & 1, (corner & 1) - 1 + (bits >> 1 & 1),
-                               face.ndim == 3 ? (corner >> 1) - 1 + (bits >> 2) : 0);
-    gas.add(cell, 1.0 / count);
+    const Cell &cell = cell_of(bits);
+    gas.add(cell, 1.0 / count, thinnest);
     for (int d = 0; d < face.ndim; ++d) {
       const double sign = (bits >> d & 1) != 0 ? 1 : -1;
       gas.grad_t[d] += 2 * sign * cell.temperature / (count * distance[d]);
-      q_rise[d] += sign * cell.q / count;
+      q_rise[d] += sign * counted_q(cell, thinnest) / count;
     }
   }
   const Vector flux = classical_flux(gas);
@@ -159,7 +177,8 @@ double limited_at_jump(const FaceStencil &face, bool with_corners, double flux) 
       std::abs((gas.kappa_par - gas.kappa_perp) * gas.b[0]) * along + gas.kappa_perp / face.across;
   const auto [thin, dense] = std::minmax(low.density, high.density);
   const bool abrupt = dense > kDensityJump * thin;
-  return limit_at_jump(flux, conductance * saturation(gas, std::max(low.q, high.q)),
+  return limit_at_jump(flux,
+                       conductance * saturation(gas, std::max(q_from(face, 0), q_from(face, 1))),
                        low.temperature, high.temperature, range.low, range.high, abrupt ? 1 : 0);
 }
 

@@ -32,6 +32,11 @@ constexpr double kJumpOnset = 1.01;
 constexpr double kJumpRamp = 0.02;
 constexpr double kJumpAllowance = 1.5;
 
+// Thin gas can carry no more than its own q, however dense the gas that feeds it. So at a face or
+// a vertex, a cell's q counts with a density of at most this many times the lowest one there.
+// Resolved gas stays below that, and keeps second order.
+constexpr double kDensityStep = 1.25;
+
 // Densities that differ by more than this make a jump. With bounds = on, that changes two things.
 // A saturated flux at a vertex is shared by all the cells round it. At a jump it is unstable and
 // can starve the denser ones, so such faces take the centred flux. And across a jump the limiter
@@ -44,6 +49,7 @@ struct FluxLaw {
   Transverse transverse = Transverse::centred;
   double limiter_floor = 0;           // for Transverse::adaptive
   bool limits_jumps = false;          // whether limit_at_jump is applied to the faces
+  bool has_density_steps = false;     // whether kDensityStep may lower any q
   bool has_density_jumps = false;     // whether any face lies across a kDensityJump
   bool avoids_density_jumps = false;  // see kDensityJump
 

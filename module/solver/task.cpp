@@ -51,6 +51,7 @@ void publish(Domain &domain, std::span<Solver *const> solvers, const TaskArgumen
 Routine run_task(Domain &domain, std::span<Solver *const> solvers, TaskArguments task) {
   const Slot first = domain.pool.take();
   co_await prepare(domain, solvers, task, first);
+  add_density_step(domain);
   if (task.kind == RKLC_TASK_ADVANCE) {
     Slot last;
     co_await advance(domain, first, task.time, task.tau, last);

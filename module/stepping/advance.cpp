@@ -15,13 +15,8 @@ struct StepLimit {
 };
 constexpr StepLimit kStepLimits[] = {{4, 1.5}, {8, 0.5}};
 
-// Or those of its pairs do, however few. They have no margin, and first-order errors all add up.
+// Or those of its pairs do, however few. They have little margin, and first-order errors add up.
 constexpr double kMostTrustedSumOfPairs = 1.5;
-
-// Or the density steps by this factor across a face, or by kDensityJump if the ceiling acts. The
-// estimates can then be four times too low, and may add up to only this share of the tolerance.
-constexpr double kSteepestTrustedStep = 30;
-constexpr double kMostTrustedSumAtStep = 0.25;
 
 // Or the gas is rough and the tolerance is below this. The terms that the estimates leave out then
 // matter, and can be ten times as large. The ceiling's error is not among the estimates at all.
@@ -51,11 +46,9 @@ bool is_trusted(const Domain &domain, const PassRecord &record) {
     if (has_fronts && record.steps > limit.steps && sum > limit.sum) return false;
   }
   if (record.summed_in_pairs > kMostTrustedSumOfPairs * tolerance) return false;
-  const bool capped = domain.stats.ceiling_cells > 0;
-  if (tolerance < kLeastTrustedTolerance && (record.rough || domain.law.has_density_jumps))
-    return sum <= kMostTrustedFineSum && !capped;
-  return sum <= kMostTrustedSumAtStep ||
-         domain.global.density_step <= (capped ? kDensityJump : kSteepestTrustedStep);
+  if (tolerance >= kLeastTrustedTolerance || !(record.rough || domain.law.has_density_jumps))
+    return true;
+  return sum <= kMostTrustedFineSum && domain.stats.ceiling_cells == 0;
 }
 
 // Nothing is gained where most steps are as short as they can be, or where the flux is not
@@ -92,13 +85,10 @@ Routine run_again(Domain &domain, const GlobalState &at_start, Pass &pass) {
 
 Routine find_difference(Domain &domain, const Slot &finer, const Slot &coarser,
                         double &difference) {
-  const auto found =
-      domain.team.merge_over_slabs<Range>([&](size_t n, const Box &slab, double * /*scratch*/) {
-        const Block &block = *domain.blocks[n];
-        return Range{0, local_distance(block.patch.layout, block.arrays[finer],
-                                       block.arrays[coarser], block.medium.open, slab)};
-      });
-  difference = std::max(found.high, 0.0);
+  difference = domain.team.highest_over_slabs(0, [&](const Block &block, const Box &slab) {
+    return local_distance(block.patch.layout, block.arrays[finer], block.arrays[coarser],
+                          block.medium.open, slab);
+  });
   co_await domain.all.highest(difference).reduce();
 }
 

@@ -11,9 +11,7 @@
 // tolerance, which keeps the whole drop across that gas within the tolerance. It is half of that if
 // the gas is itself the hottest, since F then has to build up from zero within it.
 //
-// Thin gas beside much denser gas can receive far more than its own q, until it is as hot. So the
-// cap is also kept high enough for such a cell to fill in a small part of the advance. That is a
-// forecast, and ceiling_check.h raises the cap where it proves too low.
+// That is a forecast, and ceiling_check.h raises the cap where it proves too low.
 //
 // The cap is part of the operator, so the stability bound that includes it holds at every stage.
 #pragma once
@@ -31,9 +29,8 @@ struct CeilingNeeds {
 
 // Sets the flux law's ceiling for a complete temperature with this maximum. For small perturbations
 // l is longer by T_max / (T_max - T_min), so that the error stays a share of their own size. That
-// factor keeps its starting value, or an advance would stiffen as the gas evens out. It also tells
-// whether any such thin cell differs greatly in T from the gas that floods it.
+// factor keeps its starting value, or an advance would stiffen as the gas evens out.
 Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest,
-                    const CeilingNeeds &needs, bool &flood_front);
+                    const CeilingNeeds &needs);
 
 }  // namespace rklc

@@ -109,7 +109,9 @@ class CappedFaces {
   double shortfall(const Face &face) const {
     const Classical flux = classical_flux(face);
     const ptrdiff_t giver = flux.inflow > 0 ? face.other : face.cell;
-    const double q = op_.q_coefficient * op_.q_weight[giver] * t_[giver] * std::sqrt(t_[giver]);
+    const double thinner = std::min(op_.q_weight[face.cell], op_.q_weight[face.other]);
+    const double q = op_.q_coefficient * std::min(op_.q_weight[giver], kDensityStep * thinner) *
+                     t_[giver] * std::sqrt(t_[giver]);
     const double saturated = q / (q + flux.magnitude);
     if (flux.inflow == 0 || !(saturated > face.capped)) return 0;
 
@@ -151,20 +153,18 @@ Routine find_needed_ceiling(Domain &domain, const Slot &temperature, CeilingAllo
   const double densest = highest_kappa(law, domain.global) / law.ceiling *
                          (law.scheme().at_vertices ? kDensityJump : 1);
   const double coolest = coolest_capped(law, domain.global);
-  const auto factors =
-      domain.team.merge_over_slabs<Range>([&](size_t n, const Box &slab, double *) {
-        const Block &block = *domain.blocks[n];
-        const Operator op = block.make_operator(law);
-        const CappedFaces faces(block.patch.grid, op, block.arrays[temperature],
-                                specific_heat(domain.options), allowance);
-        Range found{0, 0};
-        slab.overlap(block.active).for_each_cell([&](const Index &index) {
-          if (op.q_weight[op.layout->at(index)] <= densest)
-            found.include(faces.shortfall(index, coolest));
-        });
-        return found;
-      });
-  needed = std::max(factors.high, 0.0) * law.ceiling;
+  const double factor = domain.team.highest_over_slabs(0, [&](const Block &block, const Box &slab) {
+    const Operator op = block.make_operator(law);
+    const CappedFaces faces(block.patch.grid, op, block.arrays[temperature],
+                            specific_heat(domain.options), allowance);
+    double most = 0;
+    slab.overlap(block.active).for_each_cell([&](const Index &index) {
+      if (op.q_weight[op.layout->at(index)] <= densest)
+        most = std::max(most, faces.shortfall(index, coolest));
+    });
+    return most;
+  });
+  needed = factor * law.ceiling;
   co_await domain.all.highest(needed).reduce();
 }
 

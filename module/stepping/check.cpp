@@ -164,12 +164,7 @@ Routine enforce_bounds(Domain &domain, SuperStep &step, StepReport &report) {
     return local_distance(block.patch.layout, block.arrays[targets], block.arrays[step.end],
                           block.medium.open, slab.overlap(block.active));
   };
-  const double moved_at_least =
-      domain.team
-          .merge_over_slabs<Range>([&](size_t n, const Box &slab, double *) {
-            return Range{0, distance(*domain.blocks[n], slab)};
-          })
-          .high;
+  const double moved_at_least = domain.team.highest_over_slabs(0, distance);
   if (moves_energy) {
     co_await repair(domain, step, targets);
   } else {
@@ -238,9 +233,9 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
     co_await complete_coefficients(domain, step.end, step.end_time);
     co_await find_needed_ceiling(domain, step.end, control.ceiling_allowance(), needed);
     now.ceiling.least = std::max(now.ceiling.least, needed);
-    if (needed > 0) co_return control.reject_low_ceiling();
+    if (needed > 0) co_return;
   }
-  // A flood at the start of an advance should not raise the ceiling for all the rest of it.
+  // A jump at the start of an advance should not raise the ceiling for all the rest of it.
   if (const double before = control.elapsed(); before > 0)
     now.ceiling.least *= before / (before + step.tau);
   control.accept(outcome);

@@ -24,8 +24,9 @@ constexpr double kNonlinearStiffShare = 3;
 constexpr double kSlopeShareBesideSum = 0.2;
 
 // The estimates rest on a flux that is smooth in time. A saturated one is not, and there they count
-// this many times. A pair's estimate was made for such a flux.
+// this many times. A pair's estimate was made for such a flux, and needs less.
 constexpr double kSaturatedSafety = 2;
+constexpr double kPairSafety = 1.5;
 
 // A cell whose T changes by a large factor is at a front, and the estimates count up to this many
 // times more.
@@ -59,7 +60,8 @@ ErrorEstimate plain_estimate(const CellArrays &arrays, const SuperStep &step, co
 ErrorEstimate error_estimate(const CellArrays &arrays, const SuperStep &step, const Operator &op,
                              double specific_heat) {
   ErrorEstimate estimate = plain_estimate(arrays, step, op, specific_heat);
-  if (op.q_coefficient != 0 && step.method != Method::rkl1_pair) estimate.safety = kSaturatedSafety;
+  if (op.q_coefficient != 0)
+    estimate.safety = step.method == Method::rkl1_pair ? kPairSafety : kSaturatedSafety;
   estimate.at_front = kFrontSafety * estimate.safety;
   return estimate;
 }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "physics/heat_capacity.h"
 #include "stepping/domain.h"
 
 namespace rklc {
@@ -13,6 +14,11 @@ inline double highest_kappa(const FluxLaw &law, const GlobalState &global) {
   if (law.form == KappaForm::arrays) return kInfinity;
   const double power = std::max(law.power_of(law.valid.low), law.power_of(law.valid.high));
   return std::max(law.kappa_par, law.kappa_perp) * power * global.highest_kappa_factor;
+}
+
+// At which saturated heat moves through gas of this temperature.
+inline double saturated_speed(const FluxLaw &law, const Options &options, double temperature) {
+  return law.q_coefficient * std::sqrt(temperature) / specific_heat(options);
 }
 
 struct Kappas {

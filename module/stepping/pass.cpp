@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "physics/heat_capacity.h"
 #include "stepping/check.h"
+#include "stepping/local_gas.h"
 #include "stepping/state.h"
 
 namespace rklc {
@@ -24,12 +24,17 @@ constexpr double kThinGasContrast = 10;
 // For a complete temperature: sets the ceiling, and finds dt_p and the roughness.
 Routine examine_state(Domain &domain, const Slot &temperature, double hottest,
                       const CeilingNeeds &needs, Stability &stability) {
-  co_await set_ceiling(domain, temperature, std::max(hottest, domain.global.wall_range.high), needs,
-                       stability.flood_front);
+  co_await set_ceiling(domain, temperature, std::max(hottest, domain.global.wall_range.high),
+                       needs);
   const FluxLaw &law = domain.law;
   if (domain.options.bounds != 0) add_roughness(domain, temperature, stability);
   co_await find_stability(domain, temperature, stability);
-  domain.law.has_density_jumps = domain.global.density_step > kDensityJump;
+  // The cells round a vertex are up to ndim faces apart.
+  const double step = domain.global.density_step;
+  domain.law.has_density_steps =
+      law.q_coefficient != 0 &&
+      std::pow(step, law.scheme().at_vertices ? domain.global.ndim : 1) > kDensityStep;
+  domain.law.has_density_jumps = domain.options.bounds != 0 && step > kDensityJump;
   domain.stats.ceiling_cells = std::max(domain.stats.ceiling_cells, stability.ceiling_cells);
   domain.law.limits_jumps =
       domain.options.bounds != 0 && domain.global.has_cross_terms &&
@@ -53,8 +58,7 @@ bool has_thin_gas(const Domain &domain, const Progress &now) {
   if (domain.law.q_coefficient == 0 ||
       global.highest_q_weight < kThinGasContrast * global.lowest_q_weight)
     return false;
-  const double speed =
-      domain.law.q_coefficient * std::sqrt(now.range.high) / specific_heat(domain.options);
+  const double speed = saturated_speed(domain.law, domain.options, now.range.high);
   return now.stability.ceiling_cells > 0 ||
          kThinGasCells * speed * now.stability.dt_p < global.finest_length;
 }
@@ -82,7 +86,7 @@ Routine super_step(Domain &domain, SuperStep &step, double end_of_advance, Progr
   for (;;) {
     control.plan({now.stability.dt_p, kappa_contrast(domain, now.range),
                   now.stability.roughness.curvature, domain.law.is_linear(),
-                  has_thin_gas(domain, now), now.stability.flood_front, stats.stages});
+                  has_thin_gas(domain, now), stats.stages});
     step.method = control.method();
     step.tau = control.step();
     step.sums_error = checked && sums_error(step.method, now.stability.roughness);
@@ -123,7 +127,6 @@ Routine super_step(Domain &domain, SuperStep &step, double end_of_advance, Progr
 Routine examine_first_state(Domain &domain, const Slot &first, double time,
                             const CeilingNeeds &needs, Stability &stability) {
   co_await complete_coefficients(domain, first, time);
-  add_density_step(domain);
   co_await examine_state(domain, first, domain.global.cell_range.high, needs, stability);
 }
 
@@ -146,7 +149,7 @@ Routine run_pass(Domain &domain, Pass &pass) {
   StepControl control(
       domain.options, tau, pass.demand,
       {constant_kappa, global.boundaries_vary, domain.law.transverse == Transverse::adaptive,
-       global.bounds.width() / global.bounds.high});
+       global.bounds.width() / global.bounds.high, global.density_step});
   const bool conducts = now.stability.dt_p < std::numeric_limits<double>::max();
   while (!control.finished() && (conducts || global.boundaries_vary || global.has_fluxes)) {
     const double start_time = std::min(time + control.elapsed(), time + tau);

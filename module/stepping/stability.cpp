@@ -113,16 +113,10 @@ void add_roughness(Domain &domain, const Slot &temperature, Stability &out) {
 void add_density_step(Domain &domain) {
   GlobalState &global = domain.global;
   global.density_step = 1;
-  if (domain.options.bounds == 0 ||
-      global.highest_q_weight <= kDensityJump * global.lowest_q_weight)
-    return;
-  const auto found =
-      domain.team.merge_over_slabs<Range>([&](size_t n, const Box &slab, double * /*scratch*/) {
-        const Block &block = *domain.blocks[n];
-        const Medium &medium = block.medium;
-        return Range{1, greatest_ratio(block.patch.layout, medium.q_weight, medium.open, slab)};
-      });
-  global.density_step = std::max(found.high, 1.0);
+  if (global.highest_q_weight <= kDensityStep * global.lowest_q_weight) return;
+  global.density_step = domain.team.highest_over_slabs(1, [](const Block &block, const Box &slab) {
+    return greatest_ratio(block.patch.layout, block.medium.q_weight, block.medium.open, slab);
+  });
   domain.all.highest(global.density_step);
 }
 

@@ -13,7 +13,6 @@ struct Stability {
   double dt_p = 0;
   double cells = 0, ceiling_cells = 0;
   double stiffest_cell = 0;  // as a key; infinite unless it is on this process
-  bool flood_front = false;  // see set_ceiling
   Roughness roughness{};     // its outlying cells are those at the bounds
 };
 

@@ -38,7 +38,7 @@ constexpr double kFewPairs = 2;
 // The ceiling's errors add up along a path of capped faces, so each may have only this share of the
 // tolerance at the end of the advance. Before then it may have the second, but no more, even for
 // a moment: thin gas that fills from one side and drains slowly remembers how fast it was filled.
-constexpr double kFaceShare = 0.3;
+constexpr double kFaceShare = 0.25;
 constexpr double kEarlyShare = 0.5;
 
 // A repair is of first order in time, and what it gets wrong persists, so it may move a cell by
@@ -74,11 +74,12 @@ constexpr double kMostLengthening = 4;
 constexpr double kLeastShortening = 0.5;
 constexpr double kMostShortening = 0.25;
 
-// Where a front floods thin gas, or the ceiling has proved too low, long steps are seldom accurate
-// and their estimates are unsure. So the first step, or all the later ones, are this many times
-// shorter than the advance.
-constexpr double kFewestStepsAtFront = 3;
-constexpr double kFewestStepsAfterRaise = 4;
+// Where the density of rough, thin gas steps by more than this, the faces of a cell have very
+// different q. The cell follows first one neighbour and then another, and the estimates miss such
+// turns. Its error is then about what it changes by in one step, so the advance has at least this
+// many.
+constexpr double kSteepDensityStep = 5;
+constexpr double kFewestStepsWhereSteep = 8;
 
 // In units of dt_p or of tau: if a step this short still fails, the data are at fault.
 constexpr double kShortestTried = 1e-9;
@@ -118,6 +119,10 @@ constexpr int kMostUnsplitStages = 1'000'000;
 // up to this factor.
 constexpr double kForecastDoubt = 1000;
 
+bool is_rough_and_thin(const Outlook &outlook) {
+  return outlook.thin_gas && outlook.curvature > kCurvatureOfJumps;
+}
+
 }  // namespace
 
 StepControl::StepControl(const Options &options, double tau, const Demand &demand,
@@ -147,8 +152,7 @@ Method StepControl::choose_method(const Outlook &outlook) const {
   if (!may_choose() || step < kShortestSummed * dt_p_) return Method::rkl2;
   if (!outlook.linear && traits_.spread > kWeaklyNonlinearSpread &&
       step < kShortestNonlinearSum * dt_p_) {
-    const bool pair = outlook.thin_gas && outlook.curvature > kCurvatureOfJumps &&
-                      demand_.tolerance >= kLeastPairTolerance &&
+    const bool pair = is_rough_and_thin(outlook) && demand_.tolerance >= kLeastPairTolerance &&
                       std::round(tau_ / step) <= kMostPairs;
     return pair ? Method::rkl1_pair : Method::rkl2;
   }
@@ -162,8 +166,8 @@ void StepControl::plan(const Outlook &outlook) {
   dt_p_ = outlook.dt_p;
   record_.rough = record_.rough || outlook.curvature > kCurvatureOfJumps;
   hovering_ = traits_.flux_jumps && outlook.stages_so_far > kMostHoveringStages;
-  if (outlook.flood_front && may_choose() && remaining_ == tau_)
-    longest_ = std::min(longest_, tau_ / kFewestStepsAtFront);
+  if (may_choose() && is_rough_and_thin(outlook) && traits_.density_step > kSteepDensityStep)
+    longest_ = std::min(longest_, std::max(tau_ / kFewestStepsWhereSteep, kShortestSummed * dt_p_));
   method_ = choose_method(outlook);
   const double safe_dt = dt_p_ / growth_;
   const bool fixed = takes_fixed_stages();
@@ -274,12 +278,6 @@ void StepControl::reject_not_finite() {
                 "and energy");
   }
   shorten(kMostShortening);
-}
-
-void StepControl::reject_low_ceiling() {
-  if (may_choose())
-    demand_.longest_step = std::min(demand_.longest_step, tau_ / kFewestStepsAfterRaise);
-  longest_ = std::min(longest_, demand_.longest_step);
 }
 
 void StepControl::reject_drained(double time) {

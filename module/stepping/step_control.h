@@ -21,7 +21,6 @@ struct Outlook {
   double curvature;       // see Roughness
   bool linear;            // whether the flux is linear in T
   bool thin_gas;          // whether some gas is collisionless, and much thinner than the rest
-  bool flood_front;       // see set_ceiling
   double stages_so_far;
 };
 
@@ -45,8 +44,9 @@ struct CeilingAllowance {
 // What stays the same through an advance.
 struct Traits {
   bool constant_kappa, boundaries_vary;
-  bool flux_jumps;  // the flux is not continuous in T
-  double spread;    // (T_max - T_min) / T_max at the start
+  bool flux_jumps;      // the flux is not continuous in T
+  double spread;        // (T_max - T_min) / T_max at the start
+  double density_step;  // see add_density_step
 };
 
 // What one pass through the advance is held to; see advance.h.
@@ -91,7 +91,6 @@ class StepControl {
   // Whether the step may be kept. If not, the next plan is a safer one.
   bool acceptable(const Outcome &outcome);
   void reject_not_finite();
-  void reject_low_ceiling();
   void reject_drained(double time);  // a boundary flux has taken more heat than a cell had
 
   void accept(const Outcome &outcome);

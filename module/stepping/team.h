@@ -4,8 +4,10 @@
 
 #include <mutex>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "base/range.h"
 #include "base/threads.h"
 #include "stepping/block.h"
 
@@ -62,6 +64,15 @@ class Team {
       total.merge(part);
     });
     return total;
+  }
+
+  // The same for work(block, slab) that returns a number: the highest of those and `least`.
+  template <class Work>
+  double highest_over_slabs(double least, Work &&work) const {
+    const auto found = merge_over_slabs<Range>([&](size_t n, const Box &slab, double * /*space*/) {
+      return Range{least, work(std::as_const(*blocks_[n]), slab)};
+    });
+    return std::max(found.high, least);
   }
 
   bool whole_blocks() const { return blocks_.size() >= static_cast<size_t>(threads_); }

@@ -103,21 +103,25 @@ TEST(Ceiling, KeepsTheToleranceWhereAWallDrivesHeatThroughThinGas) {
   EXPECT_LT(worst_local_error(evolved(c, 0.2), converged(c, 0.2)), 0.05);
 }
 
-// Hot, dense gas floods the thin gas beside it at once, however little of the field crosses the
-// face, and also where only kappa_perp does.
+// Hot, dense gas heats the thin gas beside it at a saturated rate, however little of the field
+// crosses the face, and also where only kappa_perp does. The front moves by a few cells.
 TEST(Ceiling, DoesNotHoldBackHeatThatCrossesAtAGrazingAngle) {
   for (const auto &[across, kappa_perp] : {std::pair{0.03, 0.0}, {0.0, 0.1}, {1.0, 0.0}}) {
     Case c(RKLC_CARTESIAN, {axis(16, 0, 1)});
-    c.kappa_par = 1000;
+    const double tau = across == 0.03 ? 8 : 0.25;
     c.kappa_perp = kappa_perp;
     c.set_field({across, 1, 0});
     c.density = c.sample([](const Point &x) { return x[0] < 0.5 ? 1 : 1e-4; });
     c.set_temperature([](const Point &x) { return x[0] < 0.5 ? 1 : 0.01; });
-    const Case exact = converged(c, 0.02);
+    const Case exact = converged(c, tau);
     EXPECT_GT(worst_local_error(c, exact), 0.9);
     for (const char *integrator : {"auto", "subcycle", "rkl_sum"}) {
       c.options["integrator"] = integrator;
-      EXPECT_LT(worst_local_error(evolved(c, 0.02), exact), 0.05)
+      Case result = c;
+      const Solver s(result);
+      s.evolve(tau);
+      EXPECT_GT(s.stat("ceiling_cells"), 0);
+      EXPECT_LT(worst_local_error(result, exact), 0.05)
           << integrator << ", B_x " << across << ", kappa_perp " << kappa_perp;
     }
   }
