@@ -85,8 +85,9 @@ SIMD_INLINE Vec error_from_sum(const ErrorEstimate &estimate, ptrdiff_t cell, Ve
   const Vec summed = Abs(load(estimate.summed + cell));
   const Vec relative = Min(change / at_least_tiny(Min(start, end)), splat(1));
   const Vec stiffness = Min(summed / at_least_tiny(change), splat(1));
-  return summed * Max(MulAdd(relative, splat(estimate.share_per_change), splat(estimate.share)),
-                      stiffness * stiffness * splat(estimate.stiff_share));
+  const Vec share = Max(MulAdd(relative, splat(estimate.share_per_change), splat(estimate.share)),
+                        stiffness * stiffness * splat(estimate.stiff_share));
+  return Max(summed * share, change * splat(estimate.least_of_change));
 }
 
 SIMD_INLINE Vec error_of(const ErrorEstimate &estimate, ptrdiff_t cell, Vec start, Vec end) {

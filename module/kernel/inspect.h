@@ -34,6 +34,7 @@ struct ErrorEstimate {
   double share = 1;             // of it that counts
   double share_per_change = 0;  // adds to that, for each unit of the cell's relative change
   double stiff_share = 0;       // the share where the estimate is as large as the change itself
+  double least_of_change = 0;   // it counts as at least this share of the change
 
   // The other comes from the slopes at the step's two ends.
   const double *before_end = nullptr, *first_rate = nullptr;

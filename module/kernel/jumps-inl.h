@@ -80,7 +80,7 @@ SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAx
   }
   return IfThenElse(Or(t.jump(), abrupt),
                     limit_at_jump(flux, conductance * s.area, t.low, t.high, t.coldest, t.hottest,
-                                  IfThenElseZero(abrupt, splat(1))),
+                                  IfThenElseZero(abrupt, splat(1)), splat(switches.jump_limiter)),
                     flux);
 }
 

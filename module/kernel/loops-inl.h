@@ -31,7 +31,7 @@ class RowLoops {
                    mend_irregular_faces<Job, kDim, kZ>};
     }
     if constexpr (Job::kFluxes && kDim > 1) {
-      if (op.limits_jumps)
+      if (op.limits_jumps())
         jumps = {limit_jumps<kDim, 0>, limit_jumps<kDim, kY>, limit_jumps<kDim, kZ>};
     }
   }

@@ -37,8 +37,8 @@ class Switches {
 
   static unsigned needed_by(const Operator &op) {
     return (op.q_coefficient != 0 ? kSaturated : 0U) | (op.ceiling != 0 ? kCapped : 0U) |
-           (op.limits_jumps ? kJumps : 0U) | (op.has_density_steps ? kDensitySteps : 0U) |
-           (op.limits_jumps && op.has_density_jumps ? kDensityJumps : 0U) |
+           (op.limits_jumps() ? kJumps : 0U) | (op.has_density_steps ? kDensitySteps : 0U) |
+           (op.limits_jumps() && op.has_density_jumps ? kDensityJumps : 0U) |
            (op.transverse == Transverse::adaptive ? kAdaptive : 0U);
   }
 
@@ -47,12 +47,13 @@ class Switches {
       : flux_scale(op.flux_scale),
         ceiling(op.ceiling),
         limiter_floor(op.limiter_floor),
+        jump_limiter(op.jump_limiter),
         cross_weight(op.scheme().cross_weight),
         on_(on) {}
   SIMD_INLINE explicit Switches(const Frame &frame) : Switches(frame.op, opaque(frame.switches)) {}
   SIMD_INLINE bool has(unsigned choice) const { return (on_ & choice) != 0; }
 
-  double flux_scale, ceiling, limiter_floor, cross_weight;
+  double flux_scale, ceiling, limiter_floor, jump_limiter, cross_weight;
 
  private:
   unsigned on_;

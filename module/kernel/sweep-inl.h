@@ -39,7 +39,7 @@ SIMD_INLINE void sweep_band(const Frame &frame, const RowLoops<Job, kDim> &loops
   // Whether the first loop leaves the faces as they are to be. It limits centred fluxes alone.
   const bool final =
       loops.vertices == nullptr && !band_has(op.flags, frame.layout, band, kIrregular) &&
-      !(Job::kFluxes && op.limits_jumps && op.scheme().limited) && !job.sets_faces(band);
+      !(Job::kFluxes && op.limits_jumps() && op.scheme().limited) && !job.sets_faces(band);
   if (loops.vertices != nullptr) {
     loops.vertices(frame, band);
   } else if (inside) {

@@ -159,7 +159,7 @@ double flux_from_vertices(const FaceStencil &face) {
 
 // ---- Jumps ----
 
-double limited_at_jump(const FaceStencil &face, bool with_corners, double flux) {
+double limited_at_jump(const FaceStencil &face, bool with_corners, double strength, double flux) {
   const Cell &low = face.at(0, 0, 0);
   const Cell &high = face.at(1, 0, 0);
   Range range;
@@ -177,9 +177,9 @@ double limited_at_jump(const FaceStencil &face, bool with_corners, double flux) 
       std::abs((gas.kappa_par - gas.kappa_perp) * gas.b[0]) * along + gas.kappa_perp / face.across;
   const auto [thin, dense] = std::minmax(low.density, high.density);
   const bool abrupt = dense > kDensityJump * thin;
-  return limit_at_jump(flux,
-                       conductance * saturation(gas, std::max(q_from(face, 0), q_from(face, 1))),
-                       low.temperature, high.temperature, range.low, range.high, abrupt ? 1 : 0);
+  return limit_at_jump(
+      flux, conductance * saturation(gas, std::max(q_from(face, 0), q_from(face, 1))),
+      low.temperature, high.temperature, range.low, range.high, abrupt ? 1 : 0, strength);
 }
 
 }  // namespace
@@ -191,7 +191,8 @@ double face_flux(const FaceStencil &face, const Scheme &scheme) {
       properties.limited && (scheme.transverse == Transverse::mc || colder <= scheme.limiter_floor);
   const double flux =
       properties.at_vertices ? flux_from_vertices(face) : flux_from_face(face, limited);
-  return scheme.limits_jumps ? limited_at_jump(face, properties.at_vertices, flux) : flux;
+  if (scheme.jump_limiter == 0) return flux;
+  return limited_at_jump(face, properties.at_vertices, scheme.jump_limiter, flux);
 }
 
 }  // namespace rklc::reference

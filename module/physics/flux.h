@@ -40,7 +40,7 @@ struct FaceStencil {
 struct Scheme {
   Transverse transverse = Transverse::centred;
   double limiter_floor = 0;  // for Transverse::adaptive
-  bool limits_jumps = false;
+  double jump_limiter = 0;   // its strength, up to 1
 };
 
 // Towards the high side, in energy per area and time.

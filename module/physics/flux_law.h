@@ -48,7 +48,7 @@ struct FluxLaw {
   Anisotropy anisotropy = Anisotropy::none;
   Transverse transverse = Transverse::centred;
   double limiter_floor = 0;           // for Transverse::adaptive
-  bool limits_jumps = false;          // whether limit_at_jump is applied to the faces
+  double jump_limiter = 0;            // the strength of limit_at_jump, up to 1
   bool has_density_steps = false;     // whether kDensityStep may lower any q
   bool has_density_jumps = false;     // whether any face lies across a kDensityJump
   bool avoids_density_jumps = false;  // see kDensityJump
@@ -62,8 +62,10 @@ struct FluxLaw {
   double flux_scale = 1;      // a power of two that brings q near 1, so that its cube is in range
   double ceiling = 0;         // the most kappa / q_weight; 0 for no ceiling
 
+  bool limits_jumps() const { return jump_limiter > 0; }
   bool is_linear() const {
-    return form == KappaForm::constant && q_coefficient == 0 && !limits_jumps && !scheme().limited;
+    return form == KappaForm::constant && q_coefficient == 0 && !limits_jumps() &&
+           !scheme().limited;
   }
   // What multiplies the two conductivities at a temperature, unless that is in arrays.
   double power_of(double t) const {

@@ -14,9 +14,9 @@ RKLC_LIMITER Vec half_mc(Vec a, Vec b) {
 // cell is above the coldest cell of the face's stencil, and by which the receiving cell is below
 // the hottest. A local minimum then loses no heat, and a local maximum gains none. A linear T meets
 // the limit as it is, and the limiter fades out smoothly as hottest / coldest falls to kJumpOnset,
-// down to least_weight.
+// down to least_weight. It never has more than most_weight.
 RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec low, Vec high, Vec coldest,
-                               Vec hottest, Vec least_weight) {
+                               Vec hottest, Vec least_weight, Vec most_weight) {
   const Vec allowed = conductance * splat(kJumpAllowance);
   const Vec upwards = allowed * Min(low - coldest, hottest - high);
   const Vec downwards = allowed * Max(coldest - high, low - hottest);
@@ -24,7 +24,7 @@ RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec low, Vec high, Vec
   // A stage may pass through T <= 0, which counts as the greatest of jumps.
   const Vec contrast = hottest / Max(coldest, splat(std::numeric_limits<double>::min()));
   const Vec weight =
-      Min(Max((contrast - splat(kJumpOnset)) * splat(1 / kJumpRamp), least_weight), splat(1));
+      Min(Max((contrast - splat(kJumpOnset)) * splat(1 / kJumpRamp), least_weight), most_weight);
   return flux + weight * (limited - flux);
 }
 

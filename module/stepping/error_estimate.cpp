@@ -10,6 +10,9 @@ constexpr double kLinearSumShare = 0.3;
 constexpr double kNonlinearSumShare = 0.6;
 constexpr double kSumSharePerChange = 0.6;
 
+// That estimate passes through zero for some stiff modes, of which rkl_sum leaves up to this share.
+constexpr double kLeftOfStiffMode = 0.026;
+
 // RKL2's summed error is the true one for a stiff mode, and three times that for a resolved one.
 // The few stages of a short step tell it only roughly, so there the share is this many stages over
 // their number.
@@ -37,10 +40,14 @@ ErrorEstimate plain_estimate(const CellArrays &arrays, const SuperStep &step, co
   if (step.method == Method::rkl1_pair)
     return {.summed = arrays[step.error], .first_of_pair = first_share_of_pair(step.stages)};
   if (step.method == Method::rkl_sum) {
-    if (op.is_linear()) return {.summed = arrays[step.error], .share = kLinearSumShare};
+    if (op.is_linear())
+      return {.summed = arrays[step.error],
+              .share = kLinearSumShare,
+              .least_of_change = kLeftOfStiffMode};
     return {.summed = arrays[step.error],
             .share = kNonlinearSumShare,
-            .share_per_change = kSumSharePerChange};
+            .share_per_change = kSumSharePerChange,
+            .least_of_change = kLeftOfStiffMode};
   }
   ErrorEstimate estimate{.before_end = arrays[step.before_end ? step.before_end : step.start],
                          .first_rate = arrays[step.first_rate],

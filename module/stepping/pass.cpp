@@ -21,6 +21,20 @@ constexpr double kCrowdAtBounds = 0.005;
 constexpr double kThinGasCells = 4;
 constexpr double kThinGasContrast = 10;
 
+// The jump limiter fades in from kCurvatureOfJumps to this. A sudden switch would make the flux
+// jump, and two runs that met it a moment apart would differ however short their steps.
+constexpr double kCurvatureOfFullLimiter = 0.075;
+
+double jump_limiter(const Domain &domain, const Roughness &roughness) {
+  const FluxLaw &law = domain.law;
+  if (domain.options.bounds == 0 || !domain.global.has_cross_terms ||
+      law.transverse == Transverse::mc)
+    return 0;
+  if (law.has_density_jumps) return 1;
+  const double beyond = roughness.curvature - kCurvatureOfJumps;
+  return std::clamp(beyond / (kCurvatureOfFullLimiter - kCurvatureOfJumps), 0.0, 1.0);
+}
+
 // For a complete temperature: sets the ceiling, and finds dt_p and the roughness.
 Routine examine_state(Domain &domain, const Slot &temperature, double hottest,
                       const CeilingNeeds &needs, Stability &stability) {
@@ -36,10 +50,7 @@ Routine examine_state(Domain &domain, const Slot &temperature, double hottest,
       std::pow(step, law.scheme().at_vertices ? domain.global.ndim : 1) > kDensityStep;
   domain.law.has_density_jumps = domain.options.bounds != 0 && step > kDensityJump;
   domain.stats.ceiling_cells = std::max(domain.stats.ceiling_cells, stability.ceiling_cells);
-  domain.law.limits_jumps =
-      domain.options.bounds != 0 && domain.global.has_cross_terms &&
-      law.transverse != Transverse::mc &&
-      (law.has_density_jumps || stability.roughness.curvature > kCurvatureOfJumps);
+  domain.law.jump_limiter = jump_limiter(domain, stability.roughness);
 }
 
 // The most that kappa can change by, as a factor, while the cells start within a range of T.

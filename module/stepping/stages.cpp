@@ -141,8 +141,9 @@ void correct_stage(const Patch &patch, const Surface &surface, const double *cap
 // A plain face reads the cells beside its own two, and none of those lies at a corner of the halo.
 Corners corners_in_stages(const Domain &domain) {
   const bool insulates = !domain.blocks.empty() && domain.blocks[0]->medium.open != nullptr;
-  return domain.law.scheme().at_vertices || domain.law.limits_jumps || insulates ? Corners::needed
-                                                                                 : Corners::unused;
+  return domain.law.scheme().at_vertices || domain.law.limits_jumps() || insulates
+             ? Corners::needed
+             : Corners::unused;
 }
 
 // Takes stage j in parts, so that the messages that hold its result in the shells travel while

@@ -116,17 +116,20 @@ Recipe draw_unlimited(int last_geometry, int most_doublings) {
   return r;
 }
 
+std::string all_digits(double value) {
+  std::ostringstream text;
+  text << std::setprecision(17) << value;
+  return text.str();
+}
+
 // Staying in range is not enough: doing nothing would pass. So the error is set against the true
 // change, both in T and in where the energy goes.
 void near_a_finely_subcycled_run() {
   const Recipe r = draw(RKLC_SPHERICAL, 7);
   Case c = make_case(r);
-  c.options["tolerance"] = "0.001";  // the change may be far less than the default allows
-  c.options["ceiling"] = "off";      // its error is bounded by the tolerance, and not by the change
+  c.options["ceiling"] = "off";  // its error is bounded by the tolerance, and not by the change
   // By default each advance takes its own floor, so the fine run would solve another equation.
-  std::ostringstream floor;
-  floor << std::setprecision(17) << lowest(c.temperature()) * (1 + 1e-6);
-  c.options["limiter_floor"] = floor.str();
+  c.options["limiter_floor"] = all_digits(lowest(c.temperature()) * (1 + 1e-6));
   const double tau = make_tau(r, c);
   Case fine = c;
   fine.options["integrator"] = "subcycle";
@@ -136,7 +139,8 @@ void near_a_finely_subcycled_run() {
   const Field t = exact.temperature();
   const double change = mean_difference(c.temperature(), t);
   const double least_change = std::min(change / highest(t), misplaced_energy(c, exact));
-  if (least_change < 1e-3) c.options["tolerance"] = least_change < 5e-5 ? "2e-6" : "5e-5";
+  // The change may be far less than the default tolerance allows.
+  c.options["tolerance"] = all_digits(std::clamp(least_change / 20, 1e-9, 1e-3));
   const Case found = evolved(c, tau);
   RC_ASSERT(mean_difference(found.temperature(), t) <= 0.25 * change + 1e-12);
   RC_ASSERT(misplaced_energy(found, exact) <= 0.25 * misplaced_energy(c, exact) + 1e-12);
