@@ -18,6 +18,13 @@ constexpr StepLimit kStepLimits[] = {{4, 1.5}, {8, 0.5}};
 // Or those of its pairs do, however few. They have little margin, and first-order errors add up.
 constexpr double kMostTrustedSumOfPairs = 1.5;
 
+// Or it takes fewer steps than the first of these, and the density steps by the second across a
+// face. The estimates can then be four times too low, and may add up to only this share of the
+// tolerance.
+constexpr double kFewestStepsAtJump = 8;
+constexpr double kSteepestTrustedStep = 30;
+constexpr double kMostTrustedSumAtJump = 0.25;
+
 // Or the gas is rough and the tolerance is below this. The terms that the estimates leave out then
 // matter, and can be ten times as large. The ceiling's error is not among the estimates at all.
 constexpr double kLeastTrustedTolerance = 0.02;
@@ -46,6 +53,9 @@ bool is_trusted(const Domain &domain, const PassRecord &record) {
     if (has_fronts && record.steps > limit.steps && sum > limit.sum) return false;
   }
   if (record.summed_in_pairs > kMostTrustedSumOfPairs * tolerance) return false;
+  if (record.steps < kFewestStepsAtJump && domain.global.density_step > kSteepestTrustedStep &&
+      sum > kMostTrustedSumAtJump)
+    return false;
   if (tolerance >= kLeastTrustedTolerance || !(record.rough || domain.law.has_density_jumps))
     return true;
   return sum <= kMostTrustedFineSum && domain.stats.ceiling_cells == 0;

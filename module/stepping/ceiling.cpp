@@ -38,6 +38,10 @@ constexpr double kFewCellsCrossed = 0.3;
 constexpr double kMostForEitherCause = 8;
 constexpr double kMostMargin = 16;
 
+// A scheme at vertices evens out T along the field more exactly than the check's centred gradient
+// shows, and so has more of q left for the flux across it. Its margin is this much larger again.
+constexpr double kMarginAtVertices = 2;
+
 // A bounding box in coordinates, and the hottest T of its cells.
 struct Region {
   std::array<Range, 3> extent;
@@ -86,12 +90,13 @@ double size_of(const Region &region, const GlobalState &global) {
   return size * region.winding;
 }
 
-double leak_margin(const GlobalState &global, double cells_crossed) {
+double leak_margin(const FluxLaw &law, const GlobalState &global, double cells_crossed) {
   if (!global.has_cross_terms) return 1;
   const auto factor = [](double x) { return std::clamp(x, 1.0, kMostForEitherCause); };
   const double length = cells_crossed / kFewCellsCrossed;
   return std::min(factor(std::sqrt(global.density_step / kGentleStep)) * factor(length * length),
-                  kMostMargin);
+                  kMostMargin) *
+         (law.scheme().at_vertices ? kMarginAtVertices : 1);
 }
 
 }  // namespace
@@ -136,7 +141,7 @@ Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest,
                       hottest > region.hottest * (1 + kHotterBy);
   const double crossed = needs.tau * saturated_speed(law, options, hottest) / global.finest_length;
   const double ceiling = std::max(
-      ceiling_per_size * size * leak_margin(global, crossed) / (heated ? kSelfHeatedShare : 1),
+      ceiling_per_size * size * leak_margin(law, global, crossed) / (heated ? kSelfHeatedShare : 1),
       needs.least);
   if (highest > ceiling) law.ceiling = ceiling;
 }

@@ -53,6 +53,24 @@ TEST(RareStates, AFrontThatIsLateAfterAFewSteps) {
   expect_tolerance({{2, 0, {12, 13, 0}, 0, 1, 2, 2, 0, 3, 0, 0, 0, 0, 7, 648}, 1, 0.211639, 0.05});
 }
 
+TEST(RareStates, FewStepsAcrossAJumpInDensity) {
+  expect_tolerance(
+      {{3, 0, {16, 5, 5}, 1, 7, 6, 3, 1, 1, 1, 0, 1, 0, 2, 3538}, 1, 2.27217e-3, 0.05});
+}
+
+TEST(RareStates, CappedFluxAcrossTheFieldAtVertices) {
+  expect_tolerance(
+      {{3, 2, {1, 9, 5}, 0, 4, 0, 3, 1, 1, 0, 1, 0, 3, 8, 9839}, 1000, 9.2638e-3, 0.05});
+}
+
+TEST(RareStates, GasThatCeasesToBeRoughNearTheEnd) {
+  expect_tolerance({{0, 2, {15, 14, 1}, 1, 3, 0, 5, 0, 1, 0, 0, 1, 3, 8, 9431}, 1, 41.5995, 0.002});
+}
+
+TEST(RareStates, AStiffModeThatTheSumsEstimateMisses) {
+  expect_tolerance({{2, 2, {1, 1, 3}, 0, 2, 6, 3, 0, 1, 1, 0, 0, 0, 5, 4354}, 1, 200.422, 0.002});
+}
+
 TEST(RareStates, PassesThatConvergeSlowly) {
   expect_tolerance(
       {{1, 1, {11, 4, 3}, 0, 7, 0, 1, 1, 2, 0, 0, 0, 0, 9, 3191}, 1000, 0.0550787, 0.01});
