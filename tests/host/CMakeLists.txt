@@ -13,7 +13,10 @@ add_executable(run_survey run_survey.cpp)
 target_link_libraries(run_survey PRIVATE mini_host test_cases)
 # These steps hold all the blast's hard advances.
 add_test(NAME host.blast_tolerance COMMAND run_survey blast time.max_steps=60)
-set_tests_properties(host.blast_tolerance PROPERTIES
+# A wide source leaves a deeper vacuum at the centre.
+add_test(NAME host.wide_blast_tolerance COMMAND run_survey blast time.max_steps=50
+  grid.cells=200,200 problem.radius=15)
+set_tests_properties(host.blast_tolerance host.wide_blast_tolerance PROPERTIES
   ENVIRONMENT "${RKLCOND_MPI_TEST_ENVIRONMENT}" LABELS slow)
 
 # The first Python on PATH is not always the one that has yt. With none, that test is skipped.
