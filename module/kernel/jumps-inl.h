@@ -84,14 +84,30 @@ SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAx
                     flux);
 }
 
+// A flux from vertices, blended with the centred one at a front; see kFrontOnset.
+template <class Job, int kDim, int kAxis>
+SIMD_INLINE Vec centred_at_front(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
+                                 const Sample &s, const StencilTemperatures &t, const double *open,
+                                 Vec flux) {
+  Mask front = t.coldest < splat(kFrontOnset) * t.hottest;
+  if (open != nullptr)
+    front = And(front, Min(load(open + cells.l), load(open + cells.h)) != zero());
+  if (!any(front)) return flux;
+  const Vec centred = Job::template on_face<Anisotropy::general>(switches, cells, s);
+  const Vec share = centred_share(t.coldest, t.hottest);
+  return IfThenElse(front, MulAdd(share, centred, (splat(1) - share) * flux), flux);
+}
+
 // For a band of faces that were made without the limiter.
-template <int kDim, int kAxis>
+template <class Job, int kDim, int kAxis>
 SIMD_NOINLINE void limit_jumps(const Frame &frame, Band band) {
   const Operator &op = frame.op;
   const Switches switches(frame);
   const Sources<kDim> sources(frame, band);
-  const Neighbours<kDim> neighbours(frame.layout, sources.t, open_from(frame, band));
+  const double *const open = open_from(frame, band);
+  const Neighbours<kDim> neighbours(frame.layout, sources.t, open);
   const bool corners = kDim == 3 && op.scheme().at_vertices;
+  const bool centres_fronts = op.centres_fronts();
   double *const faces = frame.scratch.faces<kDim>(kAxis, band.j, band.k);
   for (int r = 0; r < band.rows; ++r) {
     const BandRow row(frame, band, r);
@@ -103,12 +119,14 @@ SIMD_NOINLINE void limit_jumps(const Frame &frame, Band band) {
       const Mask abrupt = abrupt_faces(switches, cells);
       if (!any(And(Or(t.jump(), abrupt), inside))) continue;
       const Sample s = stencil.at(cells, false);
-      const Vec flux = load(faces + i);
+      const Vec given = load(faces + i);
+      const Vec flux =
+          centres_fronts ? centred_at_front<Job>(switches, cells, s, t, open, given) : given;
       const Vec limited =
           op.anisotropy == Anisotropy::aligned
               ? limited_flux<Anisotropy::aligned>(switches, cells, s, t, abrupt, flux)
               : limited_flux<Anisotropy::general>(switches, cells, s, t, abrupt, flux);
-      store(IfThenElse(inside, limited, flux), faces + i);
+      store(IfThenElse(inside, limited, given), faces + i);
     }
   }
 }

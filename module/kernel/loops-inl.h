@@ -32,7 +32,7 @@ class RowLoops {
     }
     if constexpr (Job::kFluxes && kDim > 1) {
       if (op.limits_jumps())
-        jumps = {limit_jumps<kDim, 0>, limit_jumps<kDim, kY>, limit_jumps<kDim, kZ>};
+        jumps = {limit_jumps<Job, kDim, 0>, limit_jumps<Job, kDim, kY>, limit_jumps<Job, kDim, kZ>};
     }
   }
 

@@ -159,18 +159,22 @@ double flux_from_vertices(const FaceStencil &face) {
 
 // ---- Jumps ----
 
-double limited_at_jump(const FaceStencil &face, bool with_corners, double strength, double flux) {
+double limited_at_jump(const FaceStencil &face, bool at_vertices, double strength, double flux) {
   const Cell &low = face.at(0, 0, 0);
   const Cell &high = face.at(1, 0, 0);
   Range range;
   const int depth = face.ndim == 3 ? 1 : 0;
   for (int along2 = -depth; along2 <= depth; ++along2) {
     for (int along1 = -1; along1 <= 1; ++along1) {
-      if (along1 != 0 && along2 != 0 && !with_corners) continue;
+      if (along1 != 0 && along2 != 0 && !at_vertices) continue;
       for (int side = 0; side < 2; ++side) range.include(face.at(side, along1, along2).temperature);
     }
   }
   const Gas gas = gas_on_face(face, false);
+  if (at_vertices && std::isfinite(gas.q)) {
+    const double share = centred_share(range.low, range.high);
+    flux = share * flux_from_face(face, false) + (1 - share) * flux;
+  }
   double along = 0;
   for (int d = 0; d < face.ndim; ++d) along += std::abs(gas.b[d]) / cell_length(face, d);
   const double conductance =

@@ -44,6 +44,13 @@ constexpr double kDensityStep = 1.25;
 // need a repair in every step.
 constexpr double kDensityJump = 10;
 
+// At a vertex that hot and cold cells share, a saturated flux has the hot cells' q, and a sign that
+// the least error in their T can turn. The cold cells would follow that. So with bounds = on,
+// a face blends its vertices' flux with the centred one, from where coldest / hottest in its
+// stencil falls below the first of these, and takes only the centred one below the second.
+constexpr double kFrontOnset = 0.25;
+constexpr double kFullFront = 0.05;
+
 struct FluxLaw {
   Anisotropy anisotropy = Anisotropy::none;
   Transverse transverse = Transverse::centred;
@@ -63,6 +70,9 @@ struct FluxLaw {
   double ceiling = 0;         // the most kappa / q_weight; 0 for no ceiling
 
   bool limits_jumps() const { return jump_limiter > 0; }
+  bool centres_fronts() const {
+    return avoids_density_jumps && valid.low < kFrontOnset * valid.high;
+  }
   bool is_linear() const {
     return form == KappaForm::constant && q_coefficient == 0 && !limits_jumps() &&
            !scheme().limited;

@@ -28,4 +28,11 @@ RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec low, Vec high, Vec
   return flux + weight * (limited - flux);
 }
 
+// The share of the centred flux in a saturated flux from vertices; see kFrontOnset.
+RKLC_LIMITER Vec centred_share(Vec coldest, Vec hottest) {
+  const Vec ratio = coldest / Max(hottest, splat(std::numeric_limits<double>::min()));
+  const Vec share = (splat(kFrontOnset) - ratio) * splat(1 / (kFrontOnset - kFullFront));
+  return Min(Max(share, splat(0)), splat(1));
+}
+
 #undef RKLC_LIMITER

@@ -34,7 +34,7 @@ constexpr double kMostWinding = 10;
 // faces then differ. The leak adds up in time, so it also grows as the square of the cells that
 // saturated heat crosses in the advance, beyond the second.
 constexpr double kGentleStep = 2;
-constexpr double kFewCellsCrossed = 0.3;
+constexpr double kFewCellsCrossed = 0.25;
 constexpr double kMostForEitherCause = 8;
 constexpr double kMostMargin = 16;
 

@@ -23,7 +23,7 @@ constexpr double kThinGasContrast = 10;
 
 // The jump limiter fades in from kCurvatureOfJumps to this. A sudden switch would make the flux
 // jump, and two runs that met it a moment apart would differ however short their steps.
-constexpr double kCurvatureOfFullLimiter = 0.075;
+constexpr double kCurvatureOfFullLimiter = 0.055;
 
 double jump_limiter(const Domain &domain, const Roughness &roughness) {
   const FluxLaw &law = domain.law;

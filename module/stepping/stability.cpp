@@ -33,7 +33,12 @@ struct Stiffest {
 Stiffest stiffest_of(const Patch &patch, Operator op, const double *temperature, const Box &slab,
                      double *scratch) {
   op.metric = &patch.stability_metric;
-  const SpectralRadius radius = bound_spectral_radius(op, temperature, slab, scratch);
+  SpectralRadius radius = bound_spectral_radius(op, temperature, slab, scratch);
+  if (op.centres_fronts()) {
+    op.transverse = Transverse::centred;
+    const SpectralRadius centred = bound_spectral_radius(op, temperature, slab, scratch);
+    radius.merge({centred.rate, centred.cell});
+  }
   double key = 0;
   for (int d = patch.grid.ndim - 1; d >= 0; --d) {
     key =

@@ -100,6 +100,17 @@ TEST_P(Kernel, MatchesTheOracleWithTheJumpLimiter) {
   }
 }
 
+TEST_P(Kernel, MatchesTheOracleWhereVerticesMeetFronts) {
+  for (const std::vector<int> &shape : {std::vector{19, 7}, {11, 4, 5}}) {
+    for (const Magnetism magnetism : {Magnetism::aligned, Magnetism::with_perpendicular}) {
+      Case c = rough_case(shape, magnetism, 3, 2);
+      c.set_temperature(rough_case(shape, magnetism, 40, 2).temperature());
+      c.options = {{"transverse", "symmetric"}, {"ceiling", "off"}, {"integrator", "euler"}};
+      EXPECT_LT(distance_from_oracle(c, 1e-3 * Solver(c).dt(), true), 1e-10);
+    }
+  }
+}
+
 // T is too even for the limiter, except across the faces where the density jumps.
 TEST_P(Kernel, MatchesTheOracleAtJumpsInDensity) {
   for (const std::vector<int> &shape : {std::vector{19, 7}, {11, 4, 5}}) {
@@ -124,8 +135,9 @@ TEST_P(Kernel, AppliesTheDocumentedCeiling) {
       c.options = {{"transverse", scheme}, {"ceiling_scale", "0.04"}};
       const double hottest = highest(c.temperature());
       const double length = 0.45 * 2.8 / 0.05;  // the gas is its own source of heat
-      const double ceiling =
-          0.04 * 1.5 * std::pow(hottest, 1.5) * length / (hottest - lowest(c.temperature()));
+      const bool at_vertices = std::string(scheme) == "symmetric" && magnetism != Magnetism::none;
+      const double ceiling = 0.04 * (at_vertices ? 2 : 1) * 1.5 * std::pow(hottest, 1.5) * length /
+                             (hottest - lowest(c.temperature()));
       expect_oracle(c, ceiling);
       const Solver solver(c);
       EXPECT_GT(solver.dt(), 0);

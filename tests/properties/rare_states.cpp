@@ -63,6 +63,14 @@ TEST(RareStates, CappedFluxAcrossTheFieldAtVertices) {
       {{3, 2, {1, 9, 5}, 0, 4, 0, 3, 1, 1, 0, 1, 0, 3, 8, 9839}, 1000, 9.2638e-3, 0.05});
 }
 
+TEST(RareStates, ColdCellsThatShareAVertexWithHotOnes) {
+  expect_tolerance({{1, 1, {12, 10, 4}, 1, 1, 1, 5, 0, 3, 0, 0, 0, 3, 9, 4061}, 1, 0.546033, 0.05});
+  expect_tolerance(
+      {{1, 1, {16, 11, 1}, 0, 0, 1, 4, 1, 2, 0, 0, 0, 3, 4, 2543}, 1, 0.0128188, 0.01});
+  expect_tolerance(
+      {{3, 2, {15, 12, 2}, 1, 7, 5, 5, 1, 2, 0, 0, 0, 3, 10, 9765}, 1, 5.11564e-3, 0.05});
+}
+
 TEST(RareStates, GasThatCeasesToBeRoughNearTheEnd) {
   expect_tolerance({{0, 2, {15, 14, 1}, 1, 3, 0, 5, 0, 1, 0, 0, 1, 3, 8, 9431}, 1, 41.5995, 0.002});
 }
