@@ -31,6 +31,10 @@ constexpr double kSlopeShareBesideSum = 0.2;
 constexpr double kSaturatedSafety = 2;
 constexpr double kPairSafety = 1.5;
 
+// Without saturation, a kappa that varies with T can still make a cold cell run away late in a
+// step.
+constexpr double kVaryingKappaSafety = 1.5;
+
 // A cell whose T changes by a large factor is at a front, and the estimates count up to this many
 // times more.
 constexpr double kFrontSafety = 3;
@@ -67,6 +71,7 @@ ErrorEstimate plain_estimate(const CellArrays &arrays, const SuperStep &step, co
 ErrorEstimate error_estimate(const CellArrays &arrays, const SuperStep &step, const Operator &op,
                              double specific_heat) {
   ErrorEstimate estimate = plain_estimate(arrays, step, op, specific_heat);
+  if (op.form != KappaForm::constant) estimate.safety = kVaryingKappaSafety;
   if (op.q_coefficient != 0)
     estimate.safety = step.method == Method::rkl1_pair ? kPairSafety : kSaturatedSafety;
   estimate.at_front = kFrontSafety * estimate.safety;

@@ -160,7 +160,8 @@ Routine run_pass(Domain &domain, Pass &pass) {
   StepControl control(
       domain.options, tau, pass.demand,
       {constant_kappa, global.boundaries_vary, domain.law.transverse == Transverse::adaptive,
-       global.bounds.width() / global.bounds.high, global.density_step});
+       global.bounds.width() / global.bounds.high,
+       global.has_cross_terms ? global.density_step : 1});
   const bool conducts = now.stability.dt_p < std::numeric_limits<double>::max();
   while (!control.finished() && (conducts || global.boundaries_vary || global.has_fluxes)) {
     const double start_time = std::min(time + control.elapsed(), time + tau);

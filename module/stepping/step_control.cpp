@@ -75,9 +75,9 @@ constexpr double kLeastShortening = 0.5;
 constexpr double kMostShortening = 0.25;
 
 // Where the density of rough, thin gas steps by more than this, the faces of a cell have very
-// different q. The cell follows first one neighbour and then another, and the estimates miss such
-// turns. Its error is then about what it changes by in one step, so the advance has at least this
-// many.
+// different q. Along an oblique field the cell follows first one neighbour and then another, and
+// the estimates miss such turns. Its error is then about what it changes by in one step, so the
+// advance has at least this many.
 constexpr double kSteepDensityStep = 5;
 constexpr double kFewestStepsWhereSteep = 8;
 

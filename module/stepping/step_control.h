@@ -46,7 +46,7 @@ struct Traits {
   bool constant_kappa, boundaries_vary;
   bool flux_jumps;      // the flux is not continuous in T
   double spread;        // (T_max - T_min) / T_max at the start
-  double density_step;  // see add_density_step
+  double density_step;  // see add_density_step; 1 unless the flux has cross terms
 };
 
 // What one pass through the advance is held to; see advance.h.

@@ -49,6 +49,7 @@ TEST(RareStates, ErrorsThatGrowOverManySteps) {
 }
 
 TEST(RareStates, AFrontThatIsLateAfterAFewSteps) {
+  expect_tolerance({{2, 1, {15, 2, 8}, 1, 5, 0, 2, 1, 3, 1, 0, 1, 3, 4, 9240}, 1, 4.00647, 0.05});
   expect_tolerance({{3, 0, {17, 0, 0}, 1, 0, 4, 1, 0, 1, 1, 0, 0, 0, 5, 6336}, 1, 0.0644468, 0.05});
   expect_tolerance({{2, 0, {12, 13, 0}, 0, 1, 2, 2, 0, 3, 0, 0, 0, 0, 7, 648}, 1, 0.211639, 0.05});
 }
