@@ -40,6 +40,7 @@ struct StencilTemperatures {
   }
 
   SIMD_INLINE Mask jump() const { return hottest > splat(kJumpOnset) * coldest; }
+  SIMD_INLINE Mask front() const { return coldest < splat(kFrontOnset) * hottest; }
 
   Vec low, high, coldest, hottest;
 };
@@ -69,6 +70,7 @@ template <Anisotropy kKind, int kDim, int kAxis>
 SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
                              const Sample &s, const StencilTemperatures &t, Mask abrupt, Vec flux) {
   Vec conductance = classical_conductance<kDim, kAxis, kKind>(s);
+  Vec direct = zero();
   if (switches.has(Switches::kSaturated)) {
     const auto [low, high] = cells.saturated_fluxes(switches);
     const Vec q = splat(2) * Max(low, high);
@@ -77,11 +79,14 @@ SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAx
     if (switches.has(Switches::kCapped))
       factor = Min(factor, cells.template ceiling_share<kKind>(s, switches.ceiling));
     conductance = conductance * factor;
+    direct = MulAdd(s.kappa_par - s.kappa_perp, s.b[kAxis] * s.b[kAxis], s.kappa_perp) *
+             s.inverse_length[kAxis] * factor;
   }
-  return IfThenElse(Or(t.jump(), abrupt),
-                    limit_at_jump(flux, conductance * s.area, t.low, t.high, t.coldest, t.hottest,
-                                  IfThenElseZero(abrupt, splat(1)), splat(switches.jump_limiter)),
-                    flux);
+  return IfThenElse(
+      Or(t.jump(), abrupt),
+      limit_at_jump(flux, conductance * s.area, direct * s.area, t.low, t.high, t.coldest,
+                    t.hottest, IfThenElseZero(abrupt, splat(1)), splat(switches.jump_limiter)),
+      flux);
 }
 
 // A flux from vertices, blended with the centred one at a front; see kFrontOnset.
@@ -89,12 +94,12 @@ template <class Job, int kDim, int kAxis>
 SIMD_INLINE Vec centred_at_front(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
                                  const Sample &s, const StencilTemperatures &t, const double *open,
                                  Vec flux) {
-  Mask front = t.coldest < splat(kFrontOnset) * t.hottest;
+  Mask front = t.front();
   if (open != nullptr)
     front = And(front, Min(load(open + cells.l), load(open + cells.h)) != zero());
   if (!any(front)) return flux;
   const Vec centred = Job::template on_face<Anisotropy::general>(switches, cells, s);
-  const Vec share = centred_share(t.coldest, t.hottest);
+  const Vec share = front_share(t.coldest, t.hottest);
   return IfThenElse(front, MulAdd(share, centred, (splat(1) - share) * flux), flux);
 }
 

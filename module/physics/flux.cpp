@@ -171,8 +171,9 @@ double limited_at_jump(const FaceStencil &face, bool at_vertices, double strengt
     }
   }
   const Gas gas = gas_on_face(face, false);
-  if (at_vertices && std::isfinite(gas.q)) {
-    const double share = centred_share(range.low, range.high);
+  const bool saturates = std::isfinite(gas.q);
+  if (at_vertices && saturates) {
+    const double share = front_share(range.low, range.high);
     flux = share * flux_from_face(face, false) + (1 - share) * flux;
   }
   double along = 0;
@@ -181,9 +182,11 @@ double limited_at_jump(const FaceStencil &face, bool at_vertices, double strengt
       std::abs((gas.kappa_par - gas.kappa_perp) * gas.b[0]) * along + gas.kappa_perp / face.across;
   const auto [thin, dense] = std::minmax(low.density, high.density);
   const bool abrupt = dense > kDensityJump * thin;
-  return limit_at_jump(
-      flux, conductance * saturation(gas, std::max(q_from(face, 0), q_from(face, 1))),
-      low.temperature, high.temperature, range.low, range.high, abrupt ? 1 : 0, strength);
+  const double direct =
+      (gas.kappa_perp + (gas.kappa_par - gas.kappa_perp) * gas.b[0] * gas.b[0]) / face.across;
+  const double factor = saturation(gas, std::max(q_from(face, 0), q_from(face, 1)));
+  return limit_at_jump(flux, conductance * factor, saturates ? direct * factor : 0, low.temperature,
+                       high.temperature, range.low, range.high, abrupt ? 1 : 0, strength);
 }
 
 }  // namespace

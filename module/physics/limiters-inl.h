@@ -15,11 +15,17 @@ RKLC_LIMITER Vec half_mc(Vec a, Vec b) {
 // the hottest. A local minimum then loses no heat, and a local maximum gains none. A linear T meets
 // the limit as it is, and the limiter fades out smoothly as hottest / coldest falls to kJumpOnset,
 // down to least_weight. It never has more than most_weight.
-RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec low, Vec high, Vec coldest,
-                               Vec hottest, Vec least_weight, Vec most_weight) {
-  const Vec allowed = conductance * splat(kJumpAllowance);
-  const Vec upwards = allowed * Min(low - coldest, hottest - high);
-  const Vec downwards = allowed * Max(coldest - high, low - hottest);
+//
+// A part of the conductance, `direct`, counts with the difference across the face itself instead.
+// For a saturated flux that is all but the cross terms. Otherwise a jump could pump heat along
+// itself against the gradient, and that gradient would saturate the faces which feed it: an
+// instability.
+RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec direct, Vec low, Vec high,
+                               Vec coldest, Vec hottest, Vec least_weight, Vec most_weight) {
+  const Vec allowed = (conductance - direct) * splat(kJumpAllowance);
+  const Vec own = direct * (low - high);
+  const Vec upwards = Max(own + allowed * Min(low - coldest, hottest - high), splat(0));
+  const Vec downwards = Min(own + allowed * Max(coldest - high, low - hottest), splat(0));
   const Vec limited = Min(Max(flux, downwards), upwards);
   // A stage may pass through T <= 0, which counts as the greatest of jumps.
   const Vec contrast = hottest / Max(coldest, splat(std::numeric_limits<double>::min()));
@@ -28,8 +34,8 @@ RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec low, Vec high, Vec
   return flux + weight * (limited - flux);
 }
 
-// The share of the centred flux in a saturated flux from vertices; see kFrontOnset.
-RKLC_LIMITER Vec centred_share(Vec coldest, Vec hottest) {
+// How far a stencil counts as lying at a front, from 0 to 1; see kFrontOnset.
+RKLC_LIMITER Vec front_share(Vec coldest, Vec hottest) {
   const Vec ratio = coldest / Max(hottest, splat(std::numeric_limits<double>::min()));
   const Vec share = (splat(kFrontOnset) - ratio) * splat(1 / (kFrontOnset - kFullFront));
   return Min(Max(share, splat(0)), splat(1));

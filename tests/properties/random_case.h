@@ -30,6 +30,15 @@ double shortest_dt(Case c);  // with all the gas at its highest T, and no ceilin
 double make_tau(const Recipe &r, Case c);
 Cuts make_cuts(const Recipe &r, const Case &c);
 
+// Two temperatures side by side in collisionless gas, between mirrors that a grazing field meets.
+// Saturated heat crosses from a tenth of a cell to two cells in tau.
+struct CollisionlessStep {
+  explicit CollisionlessStep(unsigned seed);
+
+  Case start;
+  double tau;
+};
+
 // A converged run, against which one advance is judged.
 class Reference {
  public:

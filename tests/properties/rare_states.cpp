@@ -59,6 +59,16 @@ TEST(RareStates, FewStepsAcrossAJumpInDensity) {
       {{3, 0, {16, 5, 5}, 1, 7, 6, 3, 1, 1, 1, 0, 1, 0, 2, 3538}, 1, 2.27217e-3, 0.05});
 }
 
+TEST(RareStates, StepsInCollisionlessGasUnderAGrazingField) {
+  expect_tolerance(
+      {{0, 2, {13, 5, 1}, 0, 5, 5, 4, 1, 1, 0, 1, 0, 0, 10, 2524}, 1, 0.0731468, 0.05});
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    const CollisionlessStep step(seed);
+    EXPECT_LE(Reference(step.start, step.tau).error_of(evolved(step.start, step.tau), 0.05), 0.05)
+        << seed;
+  }
+}
+
 TEST(RareStates, CappedFluxAcrossTheFieldAtVertices) {
   expect_tolerance(
       {{3, 2, {1, 9, 5}, 0, 4, 0, 3, 1, 1, 0, 1, 0, 3, 8, 9839}, 1000, 9.2638e-3, 0.05});
@@ -100,11 +110,13 @@ TEST(RareStates, ThinCellsInNearlyEvenGas) {
             10000);
 }
 
-// Its hottest cell is repaired in every step, so a finer pass takes over three times the stages.
-const State kHeldAtTheTop{
-    {2, 2, {7, 10, 1}, 1, 1, 0, 3, 1, 1, 1, 0, 0, 0, 9, 1530}, 1, 49.4113, 0.002};
+TEST(RareStates, ACellAtTheEdgeOfARangeThatShrinks) {
+  expect_tolerance({{2, 2, {7, 10, 1}, 1, 1, 0, 3, 1, 1, 1, 0, 0, 0, 9, 1530}, 1, 49.4113, 0.002});
+}
 
-TEST(RareStates, ACellAtTheEdgeOfARangeThatShrinks) { expect_tolerance(kHeldAtTheTop); }
+// Its second pass takes over three times the stages of the first.
+const State kCostlyToConfirm{
+    {3, 2, {6, 7, 3}, 1, 1, 1, 3, 1, 2, 1, 0, 0, 0, 7, 5607}, 1, 0.024910586, 0.002};
 
 TEST(RareStates, AFinerPassThatMeetsTheWorkLimitIsGivenUp) {
   const auto advance = [](Case &c, double work_limit) {
@@ -112,13 +124,13 @@ TEST(RareStates, AFinerPassThatMeetsTheWorkLimitIsGivenUp) {
     c.options["face_energy"] = "on";
     const Case start = c;
     const Solver s(c);
-    const double stages = s.evolve(kHeldAtTheTop.tau);
+    const double stages = s.evolve(kCostlyToConfirm.tau);
     EXPECT_EQ(s.stat("passes"), 1);
     EXPECT_LT(unexplained_energy(start, c, s), 1e-11);
     return stages;
   };
-  Case once = kHeldAtTheTop.make(), again = once;
-  const double one_pass = advance(once, 8000);
+  Case once = kCostlyToConfirm.make(), again = once;
+  const double one_pass = advance(once, 500);
   const double stages = advance(again, 5.05 * one_pass);
   EXPECT_GT(stages, 4 * one_pass);
   EXPECT_LE(stages, 5.05 * one_pass);

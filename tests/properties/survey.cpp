@@ -1,46 +1,72 @@
 // Measures how well the tolerance holds on random hostile states: tolerance_survey [CASES [SEED
-// [thin]]]. With a third argument the gas is collisionless, so that the ceiling acts in most
-// states. A property stops at its first failure; this lists and counts them.
+// [thin | step]]]. With `thin` the gas is collisionless, so that the ceiling acts in most states.
+// With `step` they are CollisionlessSteps. A property stops at its first failure; this lists and
+// counts them.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <iostream>
 #include <random>
+#include <sstream>
 #include <string>
 
 #include "random_case.h"
 
+namespace support {
+namespace {
+
+struct Trial {
+  Case start;
+  double tau;
+  std::string name;
+};
+
+Trial draw_trial(std::mt19937 &engine, bool thin) {
+  const auto up_to = [&](unsigned highest) { return static_cast<int>(engine() % (highest + 1)); };
+  Recipe r{up_to(3),     up_to(2),  {up_to(18), up_to(14), up_to(12)},
+           up_to(1),     up_to(7),  up_to(6),
+           up_to(6),     up_to(2),  up_to(3),
+           up_to(1),     up_to(1),  up_to(1),
+           3 * up_to(1), up_to(10), up_to(9999)};
+  if (thin) r.unsaturated = 0;
+  Case c = make_case(r);
+  const double boost = thin ? std::pow(10, up_to(3)) : 1;
+  c.kappa_par *= boost;
+  c.kappa_perp *= boost;
+  Case uncapped = c;  // so that tau is a known multiple of the converged run's dt_p
+  uncapped.options["ceiling"] = "off";
+  const double tau =
+      thin ? std::min(make_tau(r, c), 2e4 * Solver(uncapped).dt()) : make_tau(r, uncapped);
+  std::ostringstream name;
+  name << r << ", kappa times " << boost << ", tau " << tau;
+  return {c, tau, name.str()};
+}
+
+Trial draw_step(std::mt19937 &engine) {
+  const auto seed = static_cast<unsigned>(engine());
+  const CollisionlessStep step(seed);
+  return {step.start, step.tau, "CollisionlessStep(" + std::to_string(seed) + ")"};
+}
+
+}  // namespace
+}  // namespace support
+
 int main(int argc, char **argv) {
   using namespace support;
   const int cases = argc > 1 ? std::stoi(argv[1]) : 2000;
-  const bool thin = argc > 3;
+  const std::string kind = argc > 3 ? argv[3] : "";
   std::mt19937 engine(argc > 2 ? std::stoul(argv[2]) : 1);
-  const auto up_to = [&](unsigned highest) { return static_cast<int>(engine() % (highest + 1)); };
   const std::array<std::string, 3> tolerances{"0.05", "0.01", "0.002"};
   std::array<Field, 3> errors;
   for (int n = 0; n < cases; ++n) {
-    Recipe r{up_to(3),     up_to(2),  {up_to(18), up_to(14), up_to(12)},
-             up_to(1),     up_to(7),  up_to(6),
-             up_to(6),     up_to(2),  up_to(3),
-             up_to(1),     up_to(1),  up_to(1),
-             3 * up_to(1), up_to(10), up_to(9999)};
-    if (thin) r.unsaturated = 0;
-    Case c = make_case(r);
-    const double boost = thin ? std::pow(10, up_to(3)) : 1;
-    c.kappa_par *= boost;
-    c.kappa_perp *= boost;
-    const double capped_tau = make_tau(r, c);
-    c.options["ceiling"] = "off";  // so that tau is a known multiple of the converged run's dt_p
-    const double tau = thin ? std::min(capped_tau, 2e4 * Solver(c).dt()) : make_tau(r, c);
+    auto [c, tau, name] = kind == "step" ? draw_step(engine) : draw_trial(engine, kind == "thin");
     Reference exact(c, tau);
-    c.options["ceiling"] = "on";
     for (size_t k = 0; k < tolerances.size(); ++k) {
       c.options["tolerance"] = tolerances[k];
       const double tolerance = std::stod(tolerances[k]);
       errors[k].push_back(exact.error_of(evolved(c, tau), tolerance));
       if (errors[k].back() <= tolerance) continue;
-      std::cout << "error " << errors[k].back() << " at " << tolerance << ": " << r
-                << ", kappa times " << boost << ", tau " << tau << '\n';
+      std::cout << "error " << errors[k].back() << " at " << tolerance << ": " << name << '\n';
     }
   }
   std::printf("tolerance   median  99th percentile    worst  cases above the tolerance\n");
