@@ -79,8 +79,8 @@ SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAx
     if (switches.has(Switches::kCapped))
       factor = Min(factor, cells.template ceiling_share<kKind>(s, switches.ceiling));
     conductance = conductance * factor;
-    direct = MulAdd(s.kappa_par - s.kappa_perp, s.b[kAxis] * s.b[kAxis], s.kappa_perp) *
-             s.inverse_length[kAxis] * factor;
+    const Vec kappa = MulAdd(s.kappa_par - s.kappa_perp, s.b[kAxis] * s.b[kAxis], s.kappa_perp);
+    direct = kappa * s.inverse_length[kAxis] * direct_share(factor);
   }
   return IfThenElse(
       Or(t.jump(), abrupt),

@@ -171,8 +171,7 @@ double limited_at_jump(const FaceStencil &face, bool at_vertices, double strengt
     }
   }
   const Gas gas = gas_on_face(face, false);
-  const bool saturates = std::isfinite(gas.q);
-  if (at_vertices && saturates) {
+  if (at_vertices && std::isfinite(gas.q)) {
     const double share = front_share(range.low, range.high);
     flux = share * flux_from_face(face, false) + (1 - share) * flux;
   }
@@ -185,7 +184,7 @@ double limited_at_jump(const FaceStencil &face, bool at_vertices, double strengt
   const double direct =
       (gas.kappa_perp + (gas.kappa_par - gas.kappa_perp) * gas.b[0] * gas.b[0]) / face.across;
   const double factor = saturation(gas, std::max(q_from(face, 0), q_from(face, 1)));
-  return limit_at_jump(flux, conductance * factor, saturates ? direct * factor : 0, low.temperature,
+  return limit_at_jump(flux, conductance * factor, direct * direct_share(factor), low.temperature,
                        high.temperature, range.low, range.high, abrupt ? 1 : 0, strength);
 }
 

@@ -17,9 +17,6 @@ RKLC_LIMITER Vec half_mc(Vec a, Vec b) {
 // down to least_weight. It never has more than most_weight.
 //
 // A part of the conductance, `direct`, counts with the difference across the face itself instead.
-// For a saturated flux that is all but the cross terms. Otherwise a jump could pump heat along
-// itself against the gradient, and that gradient would saturate the faces which feed it: an
-// instability.
 RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec direct, Vec low, Vec high,
                                Vec coldest, Vec hottest, Vec least_weight, Vec most_weight) {
   const Vec allowed = (conductance - direct) * splat(kJumpAllowance);
@@ -32,6 +29,15 @@ RKLC_LIMITER Vec limit_at_jump(Vec flux, Vec conductance, Vec direct, Vec low, V
   const Vec weight =
       Min(Max((contrast - splat(kJumpOnset)) * splat(1 / kJumpRamp), least_weight), most_weight);
   return flux + weight * (limited - flux);
+}
+
+// What multiplies a face's own classical conductance to give `direct`, if saturation leaves this
+// share of the flux. Without it a strongly saturated jump pumps heat along itself against the
+// gradient, and that gradient saturates the faces which feed it: an instability. It leaks more heat
+// across the field, so it fades out with the saturation.
+RKLC_LIMITER Vec direct_share(Vec left) {
+  const Vec taken = splat(1) - left;
+  return left * (taken * taken);
 }
 
 // How far a stencil counts as lying at a front, from 0 to 1; see kFrontOnset.

@@ -116,7 +116,7 @@ TEST(RareStates, ACellAtTheEdgeOfARangeThatShrinks) {
 
 // Its second pass takes over three times the stages of the first.
 const State kCostlyToConfirm{
-    {3, 2, {6, 7, 3}, 1, 1, 1, 3, 1, 2, 1, 0, 0, 0, 7, 5607}, 1, 0.024910586, 0.002};
+    {3, 1, {9, 5, 1}, 1, 4, 0, 5, 1, 2, 1, 0, 1, 0, 9, 6555}, 1, 41.8176231, 0.002};
 
 TEST(RareStates, AFinerPassThatMeetsTheWorkLimitIsGivenUp) {
   const auto advance = [](Case &c, double work_limit) {
@@ -130,7 +130,7 @@ TEST(RareStates, AFinerPassThatMeetsTheWorkLimitIsGivenUp) {
     return stages;
   };
   Case once = kCostlyToConfirm.make(), again = once;
-  const double one_pass = advance(once, 500);
+  const double one_pass = advance(once, 8000);
   const double stages = advance(again, 5.05 * one_pass);
   EXPECT_GT(stages, 4 * one_pass);
   EXPECT_LE(stages, 5.05 * one_pass);
