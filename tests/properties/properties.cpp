@@ -45,11 +45,7 @@ void stays_in_range_and_conserves_energy() {
     start.options["integrator"] =
         *rc::gen::element("rkl1", "rkc2", "rkg2", "aag", "subcycle", "rkl_sum");
   }
-  double tau = make_tau(r, start);
-  // Sub-cycling takes a stage for each dt_p, and would rightly stop at the work limit.
-  if (start.options.contains("integrator") && start.options["integrator"] == "subcycle")
-    tau = std::min(tau, 1e5 * shortest_dt(start));
-  RC_ASSERT(broken_guarantee(start, evolved(start, tau)) == "");
+  RC_ASSERT(broken_guarantee(start, evolved(start, make_tau(r, start))) == "");
 }
 
 void blocks_give_the_same_bits() {
@@ -81,32 +77,31 @@ double round_off_response(const Case &c, double tau, const Field &result) {
   return most;
 }
 
-// The transformation is its own inverse. Sums change their order under it, hence the tolerance. A
-// few states with extreme jumps amplify round-off past that. They must show that they do, and stay
-// well within the option tolerance.
-void commutes(const Recipe &r, const Case &c, const std::function<Case(const Case &)> &transform) {
-  const double tau = make_tau(r, c);
-  const Field direct = evolved(c, tau).temperature();
-  const Field through_image = transform(evolved(transform(c), tau)).temperature();
-  const double difference = max_difference(through_image, direct);
-  if (difference <= 1e-8 * highest(direct)) return;
-  RC_ASSERT(difference <= 30 * round_off_response(c, tau, direct));
-  RC_ASSERT(difference <= 0.01 * highest(direct));
-}
-
+// Sums change their order in the image, hence the tolerance.
 void mirror_symmetry() {
   const Recipe r = draw(RKLC_CARTESIAN, 6);
   const Case c = make_case(r);
   const int d = up_to(c.ndim() - 1);
-  commutes(r, c, [&](const Case &state) { return mirrored(state, d); });
+  const double tau = make_tau(r, c);
+  const Field direct = evolved(c, tau).temperature();
+  const Field through_image = mirrored(evolved(mirrored(c, d), tau), d).temperature();
+  RC_ASSERT(max_difference(through_image, direct) <= 1e-8 * highest(direct));
 }
 
+// A few states with extreme jumps amplify round-off past that tolerance. They must show that they
+// do, and stay well within the option tolerance.
 void axis_swap_symmetry() {
   const Recipe r = draw(RKLC_CARTESIAN, 6);
   const Case c = make_case(r);
   RC_PRE(c.ndim() > 1);
-  const int d = up_to(c.ndim() - 1);
-  commutes(r, c, [&](const Case &state) { return swapped(state, d, (d + 1) % c.ndim()); });
+  const int d = up_to(c.ndim() - 1), e = (d + 1) % c.ndim();
+  const double tau = make_tau(r, c);
+  const Field direct = evolved(c, tau).temperature();
+  const Field through_image = swapped(evolved(swapped(c, d, e), tau), d, e).temperature();
+  const double difference = max_difference(through_image, direct);
+  if (difference <= 1e-8 * highest(direct)) return;
+  RC_ASSERT(difference <= 30 * round_off_response(c, tau, direct));
+  RC_ASSERT(difference <= 0.01 * highest(direct));
 }
 
 // With one of the two schemes that have no limiter of their own.
