@@ -25,8 +25,14 @@ class BandFaces {
   SIMD_INLINE Vec at(ptrdiff_t i, const FaceMetric<kDim, kAxis, kAngular> &metric) const {
     const FaceCells<kDim, kAxis> cells(sources, i);
     const Sample s = cells.template sample<kKind, kLimited>(metric, switches_);
-    const Vec value = Job::template on_face<kKind>(switches_, cells, s);
-    if constexpr (Job::kFluxes && kDim > 1 && kKind != Anisotropy::none && !kLimited) {
+    Sample bounded = s;
+    constexpr bool kMayLimit = Job::kFluxes && kDim > 1 && kKind != Anisotropy::none && !kLimited;
+    if constexpr (kMayLimit) {
+      if (switches_.has(Switches::kCollisionless))
+        bound_gradient(switches_, cells, StencilTemperatures::of(cells), bounded);
+    }
+    const Vec value = Job::template on_face<kKind>(switches_, cells, bounded);
+    if constexpr (kMayLimit) {
       if (!switches_.has(Switches::kJumps)) return value;
       const auto t = StencilTemperatures::of(cells);
       const Mask abrupt = abrupt_faces(switches_, cells);
@@ -45,7 +51,7 @@ class BandFaces {
 
 // Faces that are not final are limited at jumps later.
 SIMD_INLINE unsigned switches_of(const Frame &frame, bool final) {
-  return opaque(frame.switches & (final ? ~0U : ~Switches::kJumps));
+  return opaque(frame.switches & (final ? ~0U : ~(Switches::kJumps | Switches::kCollisionless)));
 }
 
 // For the row or the plane below a tile, which gives only its faces along one axis.

@@ -40,7 +40,6 @@ struct StencilTemperatures {
   }
 
   SIMD_INLINE Mask jump() const { return hottest > splat(kJumpOnset) * coldest; }
-  SIMD_INLINE Mask front() const { return coldest < splat(kFrontOnset) * hottest; }
 
   Vec low, high, coldest, hottest;
 };
@@ -63,6 +62,24 @@ SIMD_INLINE Vec classical_conductance(const Sample &s) {
   if constexpr (kKind == Anisotropy::aligned) return Abs(s.kappa_par * s.b[kAxis]) * along;
   return MulAdd(Abs((s.kappa_par - s.kappa_perp) * s.b[kAxis]), along,
                 s.kappa_perp * s.inverse_length[kAxis]);
+}
+
+// Bounds the centred gradient along the faces as far as they are collisionless, and returns that
+// share.
+template <int kDim, int kAxis>
+SIMD_INLINE Vec bound_gradient(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
+                               const StencilTemperatures &t, Sample &s) {
+  const auto [low, high] = cells.saturated_fluxes(switches);
+  const Vec per_degree =
+      s.kappa_par * s.inverse_length[kAxis] * splat(switches.flux_scale) / (low + high);
+  const Vec share = splat(switches.jump_limiter) *
+                    collisionless_share(per_degree, t.low, t.high, t.coldest, t.hottest);
+  const Vec most = splat(4) * bounded_change(t.low, t.high, t.coldest, t.hottest);
+  for (int d = 0; d < kDim; ++d) {
+    if (d != kAxis)
+      s.minus_gradient[d] = towards_bound(s.minus_gradient[d], most * s.inverse_length[d], share);
+  }
+  return share;
 }
 
 // The limited flux, times area. The sample must have the centred gradient.
@@ -89,18 +106,25 @@ SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAx
       flux);
 }
 
-// A flux from vertices, blended with the centred one at a front; see kFrontOnset.
-template <class Job, int kDim, int kAxis>
-SIMD_INLINE Vec centred_at_front(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
-                                 const Sample &s, const StencilTemperatures &t, const double *open,
-                                 Vec flux) {
-  Mask front = t.front();
-  if (open != nullptr)
-    front = And(front, Min(load(open + cells.l), load(open + cells.h)) != zero());
-  if (!any(front)) return flux;
-  const Vec centred = Job::template on_face<Anisotropy::general>(switches, cells, s);
-  const Vec share = front_share(t.coldest, t.hottest);
-  return IfThenElse(front, MulAdd(share, centred, (splat(1) - share) * flux), flux);
+// Limits a flux that was made without the limiter. The centred scheme's must come out as in the
+// main loop. The others first pass over to that, at fronts and in collisionless gas.
+template <class Job, Anisotropy kKind, int kDim, int kAxis>
+SIMD_INLINE Vec limited_later(const Frame &frame, const FaceCells<kDim, kAxis> &cells,
+                              const Sample &s, const StencilTemperatures &t, Mask abrupt,
+                              Vec flux) {
+  const Switches switches(frame);
+  Sample bounded = s;
+  Vec share = zero();
+  if (switches.has(Switches::kCollisionless)) share = bound_gradient(switches, cells, t, bounded);
+  if (frame.op.centres_fronts()) share = Max(share, front_share(t.coldest, t.hottest));
+  if (const Mask passes = share > zero(); any(passes)) {
+    const Vec centred = Job::template on_face<kKind>(switches, cells, bounded);
+    const Vec blend = frame.op.transverse == Transverse::centred
+                          ? centred
+                          : MulAdd(share, centred, (splat(1) - share) * flux);
+    flux = IfThenElse(passes, blend, flux);
+  }
+  return limited_flux<kKind>(switches, cells, s, t, abrupt, flux);
 }
 
 // For a band of faces that were made without the limiter.
@@ -112,7 +136,6 @@ SIMD_NOINLINE void limit_jumps(const Frame &frame, Band band) {
   const double *const open = open_from(frame, band);
   const Neighbours<kDim> neighbours(frame.layout, sources.t, open);
   const bool corners = kDim == 3 && op.scheme().at_vertices;
-  const bool centres_fronts = op.centres_fronts();
   double *const faces = frame.scratch.faces<kDim>(kAxis, band.j, band.k);
   for (int r = 0; r < band.rows; ++r) {
     const BandRow row(frame, band, r);
@@ -120,17 +143,18 @@ SIMD_NOINLINE void limit_jumps(const Frame &frame, Band band) {
     for (ptrdiff_t i = row.first_face(kAxis); i < row.end; i += kLanes) {
       const FaceCells<kDim, kAxis> cells(sources, i);
       const auto t = StencilTemperatures::of(cells, neighbours, corners);
-      const Mask inside = within(static_cast<int>(row.end - i));
+      Mask inside = within(static_cast<int>(row.end - i));
+      if (open != nullptr)
+        inside = And(inside, Min(load(open + cells.l), load(open + cells.h)) != zero());
       const Mask abrupt = abrupt_faces(switches, cells);
-      if (!any(And(Or(t.jump(), abrupt), inside))) continue;
+      if (!switches.has(Switches::kCollisionless) && !any(And(Or(t.jump(), abrupt), inside)))
+        continue;
       const Sample s = stencil.at(cells, false);
       const Vec given = load(faces + i);
-      const Vec flux =
-          centres_fronts ? centred_at_front<Job>(switches, cells, s, t, open, given) : given;
       const Vec limited =
           op.anisotropy == Anisotropy::aligned
-              ? limited_flux<Anisotropy::aligned>(switches, cells, s, t, abrupt, flux)
-              : limited_flux<Anisotropy::general>(switches, cells, s, t, abrupt, flux);
+              ? limited_later<Job, Anisotropy::aligned>(frame, cells, s, t, abrupt, given)
+              : limited_later<Job, Anisotropy::general>(frame, cells, s, t, abrupt, given);
       store(IfThenElse(inside, limited, given), faces + i);
     }
   }

@@ -28,10 +28,11 @@ class Switches {
     kAdaptive = 8,
     kDensitySteps = 16,
     kDensityJumps = 32,
+    kCollisionless = 64,
     // Of a stage: it is the first, it has a sum in place of R_0, or it adds to the sums.
-    kFirst = 64,
-    kSum = 128,
-    kError = 256,
+    kFirst = 128,
+    kSum = 256,
+    kError = 512,
     kNotFixed = ~0U
   };
 
@@ -39,6 +40,7 @@ class Switches {
     return (op.q_coefficient != 0 ? kSaturated : 0U) | (op.ceiling != 0 ? kCapped : 0U) |
            (op.limits_jumps() ? kJumps : 0U) | (op.has_density_steps ? kDensitySteps : 0U) |
            (op.limits_jumps() && op.has_density_jumps ? kDensityJumps : 0U) |
+           (op.bounds_gradients() ? kCollisionless : 0U) |
            (op.transverse == Transverse::adaptive ? kAdaptive : 0U);
   }
 

@@ -111,8 +111,7 @@ Gas gas_on_face(const FaceStencil &face, bool limited) {
   return gas;
 }
 
-double flux_from_face(const FaceStencil &face, bool limited) {
-  const Gas gas = gas_on_face(face, limited);
+double flux_from_face(const FaceStencil &face, const Gas &gas) {
   const double flux = classical_flux(gas)[0];
   return flux * saturation(gas, upwinded_q(gas, q_from(face, flux > 0 ? 0 : 1)));
 }
@@ -159,22 +158,44 @@ double flux_from_vertices(const FaceStencil &face) {
 
 // ---- Jumps ----
 
-double limited_at_jump(const FaceStencil &face, bool at_vertices, double strength, double flux) {
-  const Cell &low = face.at(0, 0, 0);
-  const Cell &high = face.at(1, 0, 0);
+Range stencil_range(const FaceStencil &face, bool with_corners) {
   Range range;
   const int depth = face.ndim == 3 ? 1 : 0;
   for (int along2 = -depth; along2 <= depth; ++along2) {
     for (int along1 = -1; along1 <= 1; ++along1) {
-      if (along1 != 0 && along2 != 0 && !at_vertices) continue;
+      if (along1 != 0 && along2 != 0 && !with_corners) continue;
       for (int side = 0; side < 2; ++side) range.include(face.at(side, along1, along2).temperature);
     }
   }
+  return range;
+}
+
+// Bounds the gradient along the face as far as the gas is collisionless, and returns that share.
+double bound_gradient(const FaceStencil &face, Range range, double strength, Gas &gas) {
+  const double low = face.at(0, 0, 0).temperature, high = face.at(1, 0, 0).temperature;
+  const double share = strength * collisionless_share(gas.kappa_par / (gas.q * face.across), low,
+                                                      high, range.low, range.high);
+  const double most = bounded_change(low, high, range.low, range.high);
+  for (int d = 1; d < face.ndim; ++d)
+    gas.grad_t[d] = towards_bound(gas.grad_t[d], most / cell_length(face, d), share);
+  return share;
+}
+
+double limited_at_jump(const FaceStencil &face, const Scheme &scheme, double flux) {
+  const Cell &low = face.at(0, 0, 0);
+  const Cell &high = face.at(1, 0, 0);
+  const bool at_vertices = properties_of(scheme.transverse).at_vertices;
+  const double strength = scheme.jump_limiter;
+  const Range range = stencil_range(face, at_vertices);
   const Gas gas = gas_on_face(face, false);
-  if (at_vertices && std::isfinite(gas.q)) {
-    const double share = front_share(range.low, range.high);
-    flux = share * flux_from_face(face, false) + (1 - share) * flux;
-  }
+  Gas bounded = gas;
+  // The other schemes pass over to the centred one.
+  double share = bound_gradient(face, range, strength, bounded);
+  if (scheme.transverse == Transverse::centred) share = 1;
+  if (at_vertices && std::isfinite(gas.q))
+    share = std::max(share, front_share(range.low, range.high));
+  flux = share * flux_from_face(face, bounded) + (1 - share) * flux;
+
   double along = 0;
   for (int d = 0; d < face.ndim; ++d) along += std::abs(gas.b[d]) / cell_length(face, d);
   const double conductance =
@@ -195,10 +216,9 @@ double face_flux(const FaceStencil &face, const Scheme &scheme) {
   const double colder = std::min(face.at(0, 0, 0).temperature, face.at(1, 0, 0).temperature);
   const bool limited =
       properties.limited && (scheme.transverse == Transverse::mc || colder <= scheme.limiter_floor);
-  const double flux =
-      properties.at_vertices ? flux_from_vertices(face) : flux_from_face(face, limited);
-  if (scheme.jump_limiter == 0) return flux;
-  return limited_at_jump(face, properties.at_vertices, scheme.jump_limiter, flux);
+  const double flux = properties.at_vertices ? flux_from_vertices(face)
+                                             : flux_from_face(face, gas_on_face(face, limited));
+  return scheme.jump_limiter == 0 ? flux : limited_at_jump(face, scheme, flux);
 }
 
 }  // namespace rklc::reference

@@ -51,6 +51,18 @@ constexpr double kDensityJump = 10;
 constexpr double kFrontOnset = 0.25;
 constexpr double kFullFront = 0.05;
 
+// Where the mean free path is hundreds of cells, a saturated face and an unsaturated one beside it
+// differ as many times in their conductance. The first can then build a gradient along the second
+// that stops its flux, so that the same gas has two lasting states, and the least error picks one.
+// So the jump limiter also bounds the gradient along such a face: see bounded_change. That fades in
+// as the mean free path grows from the first of these numbers of cells to the second,
+constexpr double kCollisionlessOnset = 100;
+constexpr double kFullyCollisionless = 300;
+// and as the classical flux that the stencil's range of T could drive grows between these shares of
+// q. Gas that cannot saturate is not touched, however fine the grid.
+constexpr double kSaturationOnset = 1;
+constexpr double kFullSaturation = 3;
+
 struct FluxLaw {
   Anisotropy anisotropy = Anisotropy::none;
   Transverse transverse = Transverse::centred;
@@ -59,6 +71,7 @@ struct FluxLaw {
   bool has_density_steps = false;     // whether kDensityStep may lower any q
   bool has_density_jumps = false;     // whether any face lies across a kDensityJump
   bool avoids_density_jumps = false;  // see kDensityJump
+  bool may_be_collisionless = false;  // whether any face may reach kCollisionlessOnset
 
   double kappa_par = 0, kappa_perp = 0;
   KappaForm form = KappaForm::constant;
@@ -72,6 +85,11 @@ struct FluxLaw {
   bool limits_jumps() const { return jump_limiter > 0; }
   bool centres_fronts() const {
     return avoids_density_jumps && valid.low < kFrontOnset * valid.high;
+  }
+  bool bounds_gradients() const { return limits_jumps() && may_be_collisionless; }
+  // Whether faces of a scheme at vertices may pass over to the centred flux.
+  bool mixes_schemes() const {
+    return limits_jumps() && scheme().at_vertices && (centres_fronts() || may_be_collisionless);
   }
   bool is_linear() const {
     return form == KappaForm::constant && q_coefficient == 0 && !limits_jumps() &&

@@ -40,11 +40,34 @@ RKLC_LIMITER Vec direct_share(Vec left) {
   return left * (taken * taken);
 }
 
+// 0 up to the onset, 1 past `full`, and linear between them.
+RKLC_LIMITER Vec ramp(Vec x, double onset, double full) {
+  return Min(Max((x - splat(onset)) * splat(1 / (full - onset)), splat(0)), splat(1));
+}
+
 // How far a stencil counts as lying at a front, from 0 to 1; see kFrontOnset.
 RKLC_LIMITER Vec front_share(Vec coldest, Vec hottest) {
   const Vec ratio = coldest / Max(hottest, splat(std::numeric_limits<double>::min()));
-  const Vec share = (splat(kFrontOnset) - ratio) * splat(1 / (kFrontOnset - kFullFront));
-  return Min(Max(share, splat(0)), splat(1));
+  return ramp(ratio, kFrontOnset, kFullFront);
+}
+
+// How far a face counts as collisionless, from 0 to 1; see kCollisionlessOnset. `per_degree` is
+// kappa / (q dx), so that its product with T is the mean free path in cells.
+RKLC_LIMITER Vec collisionless_share(Vec per_degree, Vec low, Vec high, Vec coldest, Vec hottest) {
+  return ramp(per_degree * (low + high), 2 * kCollisionlessOnset, 2 * kFullyCollisionless) *
+         ramp(per_degree * (hottest - coldest), kSaturationOnset, kFullSaturation);
+}
+
+// The most that T counts as changing over one cell along a collisionless face. A linear T meets
+// it as it is. It is 0 if either cell is the hottest or the coldest of the stencil, whose heat then
+// crosses the face by their own difference.
+RKLC_LIMITER Vec bounded_change(Vec low, Vec high, Vec coldest, Vec hottest) {
+  return splat(kJumpAllowance) * Min(Min(low, high) - coldest, hottest - Max(low, high));
+}
+
+// Moves a value this share of the way into the range from -most to most.
+RKLC_LIMITER Vec towards_bound(Vec value, Vec most, Vec share) {
+  return value + share * (Min(Max(value, splat(0) - most), most) - value);
 }
 
 #undef RKLC_LIMITER

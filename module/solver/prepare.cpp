@@ -5,6 +5,7 @@
 #include "physics/heat_capacity.h"
 #include "solver/block_summary.h"
 #include "solver/common_settings.h"
+#include "stepping/local_gas.h"
 #include "stepping/state.h"
 
 namespace rklc {
@@ -81,6 +82,9 @@ FluxLaw flux_law(const Options &options, const GlobalState &global, const BlockS
   if (law.form == KappaForm::power) law.power = PowerLaw(global.exponent, law.valid.low);
   law.avoids_density_jumps =
       law.scheme().at_vertices && law.q_coefficient != 0 && options.bounds != 0;
+  // A wall lies half a cell from the centre beside it.
+  law.may_be_collisionless =
+      longest_free_path(law, global) > kCollisionlessOnset * global.finest_length / 2;
   const double q = law.q_coefficient * global.lowest_q_weight * std::pow(bounds.high, 1.5);
   law.flux_scale = std::isnormal(q) ? std::ldexp(1.0, -std::ilogb(q)) : 1;
   return law;

@@ -139,7 +139,7 @@ Routine set_ceiling(Domain &domain, const Slot &temperature, double hottest,
   }
   const bool heated = global.has_walls || global.has_fluxes || global.has_held ||
                       hottest > region.hottest * (1 + kHotterBy);
-  const double crossed = needs.tau * saturated_speed(law, options, hottest) / global.finest_length;
+  const double crossed = cells_crossed(domain, hottest, needs.tau);
   const double ceiling = std::max(
       ceiling_per_size * size * leak_margin(law, global, crossed) / (heated ? kSelfHeatedShare : 1),
       needs.least);

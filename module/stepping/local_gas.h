@@ -16,9 +16,24 @@ inline double highest_kappa(const FluxLaw &law, const GlobalState &global) {
   return std::max(law.kappa_par, law.kappa_perp) * power * global.highest_kappa_factor;
 }
 
+// No face has a longer mean free path, kappa T / q, with each of the three a mean of its two cells.
+inline double longest_free_path(const FluxLaw &law, const GlobalState &global) {
+  if (law.q_coefficient == 0) return 0;
+  const double kappa = highest_kappa(law, global);
+  if (std::isinf(kappa)) return kInfinity;
+  const double t = global.exponent >= 0.5 ? law.valid.high / 2 : law.valid.low;
+  return kappa / (law.q_coefficient * global.lowest_q_weight * std::sqrt(t));
+}
+
 // At which saturated heat moves through gas of this temperature.
 inline double saturated_speed(const FluxLaw &law, const Options &options, double temperature) {
   return law.q_coefficient * std::sqrt(temperature) / specific_heat(options);
+}
+
+// How many of the finest cells that heat crosses in a time.
+inline double cells_crossed(const Domain &domain, double temperature, double time) {
+  return time * saturated_speed(domain.law, domain.options, temperature) /
+         domain.global.finest_length;
 }
 
 struct Kappas {

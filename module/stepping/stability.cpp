@@ -34,7 +34,7 @@ Stiffest stiffest_of(const Patch &patch, Operator op, const double *temperature,
                      double *scratch) {
   op.metric = &patch.stability_metric;
   SpectralRadius radius = bound_spectral_radius(op, temperature, slab, scratch);
-  if (op.centres_fronts()) {
+  if (op.mixes_schemes()) {
     op.transverse = Transverse::centred;
     const SpectralRadius centred = bound_spectral_radius(op, temperature, slab, scratch);
     radius.merge({centred.rate, centred.cell});

@@ -111,6 +111,32 @@ TEST_P(Kernel, MatchesTheOracleWhereVerticesMeetFronts) {
   }
 }
 
+// The mean free path runs from below the onset of the bound on the gradient to far above it.
+TEST_P(Kernel, MatchesTheOracleInCollisionlessGas) {
+  unsigned seed = 0;
+  for (const std::vector<int> &shape : {std::vector{19, 7}, {11, 4, 5}}) {
+    for (const Magnetism magnetism : {Magnetism::aligned, Magnetism::with_nulls}) {
+      for (const char *scheme : {"centred", "symmetric", "adaptive"}) {
+        for (const double kappa : {8.0, 30.0, 1000.0}) {
+          Case c = rough_case(shape, magnetism, 3, seed++);
+          // In half of the box, T is too even for the rest of the limiter.
+          Field t = c.temperature();
+          for (size_t n = 0; n < c.size(); ++n) t[n] = c.index(n)[0] < 6 ? 1 + t[n] / 300 : t[n];
+          c.set_temperature(t);
+          c.kappa_par = kappa;
+          c.exponent = seed % 2 * 2.5;
+          c.options = {{"transverse", scheme},
+                       {"limiter_floor", "0.8"},
+                       {"ceiling", "off"},
+                       {"integrator", "euler"}};
+          EXPECT_LT(distance_from_oracle(c, 1e-3 * Solver(c).dt(), true), 1e-8)
+              << shape.size() << "-D, " << scheme << ", kappa " << kappa;
+        }
+      }
+    }
+  }
+}
+
 // T is too even for the limiter, except across the faces where the density jumps.
 TEST_P(Kernel, MatchesTheOracleAtJumpsInDensity) {
   for (const std::vector<int> &shape : {std::vector{19, 7}, {11, 4, 5}}) {
