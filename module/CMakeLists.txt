@@ -54,6 +54,7 @@ add_library(rklcond_module OBJECT
   stepping/error_estimate.cpp
   stepping/face_energies.cpp
   stepping/integrator.cpp
+  stepping/jump_limiter.cpp
   stepping/legendre_sum.cpp
   stepping/pass.cpp
   stepping/quiet_gas.cpp
@@ -64,6 +65,7 @@ add_library(rklcond_module OBJECT
   stepping/step_control.cpp
   stepping/targets.cpp
   stepping/team.cpp
+  stepping/trust.cpp
   solver/block_summary.cpp
   solver/common_settings.cpp
   solver/face_output.cpp

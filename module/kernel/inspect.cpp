@@ -112,7 +112,7 @@ Findings findings_of(const Layout &layout, const Inspection &inspection, const B
   const Vec per_width = splat(1 / step.scale.width());
   const Vec units = splat(kSumUnits);
   VectorRange temperatures = empty_range();
-  GreatestQuotient local_error(0);
+  GreatestQuotient local_error(0), curvature(0);
   Vec cells = zero(), sum_x = zero(), sum_x_squared = zero(), sum_error_squared = zero();
   Mask not_finite = within(0);
   Mask beyond_ratio = within(0);
@@ -128,7 +128,9 @@ Findings findings_of(const Layout &layout, const Inspection &inspection, const B
     beyond_ratio = Or(beyond_ratio, And(inside, beyond));
     temperatures.include(counted, end);
     const Vec error = error_of(step.estimate, cell, start, end);
-    local_error.include(counted, error, at_least_tiny(t.across_faces(cell).high));
+    const Vec hottest = at_least_tiny(t.across_faces(cell).high);
+    local_error.include(counted, error, hottest);
+    curvature.include(And(counted, t.surrounded(cell)), t.curvature(cell), hottest);
     const Vec x = IfThenElseZero(counted, clamp((end - low) * per_width, zero(), splat(1)));
     const Vec share = error * per_width;
     cells = cells + IfThenElseZero(counted, splat(1));
@@ -137,14 +139,9 @@ Findings findings_of(const Layout &layout, const Inspection &inspection, const B
     sum_error_squared =
         sum_error_squared + IfThenElseZero(counted, Round(Min(share * share, splat(1)) * units));
   });
-  return {temperatures.range(),
-          any(not_finite) ? 1.0 : 0.0,
-          any(beyond_ratio) ? 1.0 : 0.0,
-          local_error.value(),
-          total(cells),
-          total(sum_x),
-          total(sum_x_squared),
-          total(sum_error_squared)};
+  return {temperatures.range(), any(not_finite) ? 1.0 : 0.0, any(beyond_ratio) ? 1.0 : 0.0,
+          local_error.value(),  curvature.value(),           total(cells),
+          total(sum_x),         total(sum_x_squared),        total(sum_error_squared)};
 }
 
 template <int kDim>

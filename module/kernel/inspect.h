@@ -66,6 +66,7 @@ struct Findings {
   double not_finite = 0;    // 1 or 0
   double beyond_ratio = 0;  // 1 or 0
   double local_error = 0;   // the largest, over the hottest T among a cell and its neighbours
+  double curvature = 0;     // of the end; see Roughness
   double cells = 0, sum_x = 0, sum_x_squared = 0, sum_error_squared = 0;
 
   void merge(const Findings &other) {
@@ -73,6 +74,7 @@ struct Findings {
     not_finite = std::max(not_finite, other.not_finite);
     beyond_ratio = std::max(beyond_ratio, other.beyond_ratio);
     local_error = std::max(local_error, other.local_error);
+    curvature = std::max(curvature, other.curvature);
     cells += other.cells;
     sum_x += other.sum_x;
     sum_x_squared += other.sum_x_squared;

@@ -7,6 +7,7 @@
 #include "stepping/bands.h"
 #include "stepping/ceiling_check.h"
 #include "stepping/error_estimate.h"
+#include "stepping/jump_limiter.h"
 #include "stepping/repair.h"
 #include "stepping/state.h"
 #include "stepping/targets.h"
@@ -123,7 +124,7 @@ Routine inspect(Domain &domain, const SuperStep &step, Range ratios, StepReport 
   Collective &all = domain.all;
   all.widest(found.temperature).highest(found.not_finite).highest(found.beyond_ratio);
   all.highest(found.local_error).highest(report.spots.cold).highest(report.spots.hot);
-  all.highest(report.spots.overrun);
+  all.highest(report.spots.overrun).highest(found.curvature);
   all.sum(found.cells).sum(found.sum_x).sum(found.sum_x_squared).sum(found.sum_error_squared);
   co_await all.reduce();
 }
@@ -184,6 +185,15 @@ Routine enforce_bounds(Domain &domain, SuperStep &step, StepReport &report) {
 
 }  // namespace
 
+Routine find_distance(Domain &domain, const Slot &temperature, const Slot &other,
+                      double &distance) {
+  distance = domain.team.highest_over_slabs(0, [&](const Block &block, const Box &slab) {
+    return local_distance(block.patch.layout, block.arrays[temperature], block.arrays[other],
+                          block.medium.open, slab);
+  });
+  co_await domain.all.highest(distance).reduce();
+}
+
 Routine require_finite(Domain &domain, SuperStep &step, Progress &now) {
   now.range = domain.team.merge_over_slabs<Range>([&](size_t n, const Box &slab, double *) {
     const Block &block = *domain.blocks[n];
@@ -217,6 +227,12 @@ Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progre
                                judging_scale(domain.global, step.span).width(),
                   .rms_error = std::sqrt(found.sum_error_squared / kSumUnits / variance),
                   .local_error = std::max(found.local_error, kOverrunShare * report.spots.overrun)};
+  if (const double lag = limiter_lag(domain, now.stability.roughness.curvature, found.curvature);
+      lag > 0) {
+    double change = 0;
+    co_await find_distance(domain, step.end, step.start, change);
+    outcome.local_error = std::max(outcome.local_error, lag * change);
+  }
   if (found.beyond_ratio != 0) {
     co_await complete_coefficients(domain, step.end, step.end_time);
     co_await find_outgrown_dt(domain, step.start, step.end, harmless, outcome.end_dt_p);

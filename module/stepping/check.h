@@ -16,6 +16,9 @@ struct Progress {
   double variance = 0;  // the largest so far, summed over cells, with the bounds' range as the unit
 };
 
+// The local_distance over all blocks. The first temperature must have its halos.
+Routine find_distance(Domain &domain, const Slot &temperature, const Slot &other, double &distance);
+
 // With bounds = off: throws unless the result is finite.
 Routine require_finite(Domain &domain, SuperStep &step, Progress &now);
 

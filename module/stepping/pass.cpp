@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "stepping/check.h"
+#include "stepping/jump_limiter.h"
 #include "stepping/local_gas.h"
 #include "stepping/state.h"
 
@@ -21,20 +22,6 @@ constexpr double kCrowdAtBounds = 0.005;
 constexpr double kThinGasCells = 4;
 constexpr double kThinGasContrast = 10;
 
-// The jump limiter fades in from kCurvatureOfJumps to this. A sudden switch would make the flux
-// jump, and two runs that met it a moment apart would differ however short their steps.
-constexpr double kCurvatureOfFullLimiter = 0.055;
-
-double jump_limiter(const Domain &domain, const Roughness &roughness) {
-  const FluxLaw &law = domain.law;
-  if (domain.options.bounds == 0 || !domain.global.has_cross_terms ||
-      law.transverse == Transverse::mc)
-    return 0;
-  if (law.has_density_jumps) return 1;
-  const double beyond = roughness.curvature - kCurvatureOfJumps;
-  return std::clamp(beyond / (kCurvatureOfFullLimiter - kCurvatureOfJumps), 0.0, 1.0);
-}
-
 // For a complete temperature: sets the ceiling, and finds dt_p and the roughness.
 Routine examine_state(Domain &domain, const Slot &temperature, double hottest,
                       const CeilingNeeds &needs, Stability &stability) {
@@ -50,7 +37,9 @@ Routine examine_state(Domain &domain, const Slot &temperature, double hottest,
       std::pow(step, law.scheme().at_vertices ? domain.global.ndim : 1) > kDensityStep;
   domain.law.has_density_jumps = domain.options.bounds != 0 && step > kDensityJump;
   domain.stats.ceiling_cells = std::max(domain.stats.ceiling_cells, stability.ceiling_cells);
-  domain.law.jump_limiter = jump_limiter(domain, stability.roughness);
+  const bool mixed = law.mixes_schemes();
+  domain.law.jump_limiter = limiter_strength(domain, stability.roughness.curvature);
+  if (law.mixes_schemes() && !mixed) co_await find_stability(domain, temperature, stability);
 }
 
 // The most that kappa can change by, as a factor, while the cells start within a range of T.
@@ -97,7 +86,8 @@ Routine super_step(Domain &domain, SuperStep &step, double end_of_advance, Progr
   for (;;) {
     control.plan({now.stability.dt_p, kappa_contrast(domain, now.range),
                   now.stability.roughness.curvature, domain.law.is_linear(),
-                  has_thin_gas(domain, now), stats.stages});
+                  has_thin_gas(domain, now),
+                  domain.law.limits_jumps() && domain.law.scheme().at_vertices, stats.stages});
     step.method = control.method();
     step.tau = control.step();
     step.sums_error = checked && sums_error(step.method, now.stability.roughness);

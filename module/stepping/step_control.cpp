@@ -35,6 +35,10 @@ constexpr double kMostStrictness = 3;
 // First-order errors add up sooner.
 constexpr double kFewPairs = 2;
 
+// At a front a second-order step's error can be a little above its estimate, and the ceiling's
+// comes on top. So even a single step is this much stricter there.
+constexpr double kStrictnessAtFronts = 1.5;
+
 // The ceiling's errors add up along a path of capped faces, so each may have only this share of the
 // tolerance at the end of the advance. Before then it may have the second, but no more, even for
 // a moment: thin gas that fills from one side and drains slowly remembers how fast it was filled.
@@ -150,12 +154,15 @@ Method StepControl::choose_method(const Outlook &outlook) const {
   if (options_.method() != Method::automatic) return options_.method();
   const double step = std::min(longest_, remaining_);
   if (!may_choose() || step < kShortestSummed * dt_p_) return Method::rkl2;
-  if (!outlook.linear && traits_.spread > kWeaklyNonlinearSpread &&
-      step < kShortestNonlinearSum * dt_p_) {
+  if (has_fronts_ && step < kShortestNonlinearSum * dt_p_) {
     const bool pair = is_rough_and_thin(outlook) && demand_.tolerance >= kLeastPairTolerance &&
                       std::round(tau_ / step) <= kMostPairs;
     return pair ? Method::rkl1_pair : Method::rkl2;
   }
+  // The inner stages of RKL1 and RKL2 swing widely in the stiff modes. The jump limiter turns those
+  // swings into a steady leak across the field, which passes for a smooth change. Only a scheme at
+  // vertices leaks so little that this matters. RKG2's stages are damped.
+  if (outlook.limited_vertices) return Method::rkg2;
   const bool rough = outlook.curvature > kCurvaturePerStiffError * demand_.tolerance;
   return rough || rkl2_fell_short_ ? Method::rkl_sum : Method::rkl2;
 }
@@ -165,10 +172,12 @@ void StepControl::plan(const Outlook &outlook) {
     growth_ = least_growth_ * std::clamp(dt_p_ / outlook.dt_p, 1.0, kMostExpectedGrowth);
   dt_p_ = outlook.dt_p;
   record_.rough = record_.rough || outlook.curvature > kCurvatureOfJumps;
+  has_fronts_ = !outlook.linear && traits_.spread > kWeaklyNonlinearSpread;
   hovering_ = traits_.flux_jumps && outlook.stages_so_far > kMostHoveringStages;
   if (may_choose() && is_rough_and_thin(outlook) && traits_.density_step > kSteepDensityStep)
     longest_ = std::min(longest_, std::max(tau_ / kFewestStepsWhereSteep, kShortestSummed * dt_p_));
   method_ = choose_method(outlook);
+  record_.blind = record_.blind || (outlook.limited_vertices && method_ == Method::rkl_sum);
   const double safe_dt = dt_p_ / growth_;
   const bool fixed = takes_fixed_stages();
   const bool may_split = options_.bounds != 0 || (method_ == Method::subcycle && !fixed);
@@ -219,8 +228,9 @@ CeilingAllowance StepControl::ceiling_allowance() const {
 
 // The factor by which the step's local error must be below the tolerance.
 double StepControl::strictness() const {
-  const double few = method_ == Method::rkl1_pair ? kFewPairs : kFewSteps;
-  return std::clamp(tau_ / step_ / few, 1.0, kMostStrictness);
+  const double steps = tau_ / step_;
+  if (method_ == Method::rkl1_pair) return std::clamp(steps / kFewPairs, 1.0, kMostStrictness);
+  return std::clamp(steps / kFewSteps, has_fronts_ ? kStrictnessAtFronts : 1, kMostStrictness);
 }
 
 // The factor by which the step could be longer, as far as its errors go.

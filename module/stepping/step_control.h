@@ -21,6 +21,7 @@ struct Outlook {
   double curvature;       // see Roughness
   bool linear;            // whether the flux is linear in T
   bool thin_gas;          // whether some gas is collisionless, and much thinner than the rest
+  bool limited_vertices;  // whether the jump limiter acts on a scheme at vertices
   double stages_so_far;
 };
 
@@ -64,6 +65,7 @@ struct PassRecord {
   double summed_error = 0;     // of the steps' largest local estimates
   double summed_in_pairs = 0;  // the part of that from steps of rkl1_pair
   bool rough = false;          // whether the gas was so before any step
+  bool blind = false;          // whether any step's estimate is known to miss an error
 };
 
 class StepControl {
@@ -117,6 +119,7 @@ class StepControl {
   Method method_ = Method::rkl2;
   bool rkl2_fell_short_ = false;  // in accuracy, during this advance
   bool accepted_ = false;         // the step that was planned last
+  bool has_fronts_ = false;       // see kWeaklyNonlinearSpread
   bool hovering_ = false;         // see kMostHoveringStages
   double dt_p_ = 0, step_ = 0;
   int stages_ = 0;
