@@ -118,7 +118,9 @@ void add_roughness(Domain &domain, const Slot &temperature, Stability &out) {
 void add_density_step(Domain &domain) {
   GlobalState &global = domain.global;
   global.density_step = 1;
-  if (global.highest_q_weight <= kDensityStep * global.lowest_q_weight) return;
+  if (global.highest_q_weight <= kDensityStep * global.lowest_q_weight ||
+      (domain.options.bounds == 0 && domain.law.q_coefficient == 0))
+    return;
   global.density_step = domain.team.highest_over_slabs(1, [](const Block &block, const Box &slab) {
     return greatest_ratio(block.patch.layout, block.medium.q_weight, block.medium.open, slab);
   });

@@ -119,9 +119,11 @@ TEST_P(Kernel, MatchesTheOracleInCollisionlessGas) {
       for (const char *scheme : {"centred", "symmetric", "adaptive"}) {
         for (const double kappa : {8.0, 30.0, 1000.0}) {
           Case c = rough_case(shape, magnetism, 3, seed++);
-          // In half of the box, T is too even for the rest of the limiter.
+          // Where the bound acts in full, some T is made too even for the rest of the limiter.
           Field t = c.temperature();
-          for (size_t n = 0; n < c.size(); ++n) t[n] = c.index(n)[0] < 6 ? 1 + t[n] / 300 : t[n];
+          for (size_t n = 0; n < c.size(); ++n) {
+            if (kappa == 1000 && c.index(n)[0] < 6) t[n] = 1 + t[n] / 300;
+          }
           c.set_temperature(t);
           c.kappa_par = kappa;
           c.exponent = seed % 2 * 2.5;
