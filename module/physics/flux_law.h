@@ -87,10 +87,7 @@ struct FluxLaw {
     return avoids_density_jumps && valid.low < kFrontOnset * valid.high;
   }
   bool bounds_gradients() const { return limits_jumps() && may_be_collisionless; }
-  // Whether faces of a scheme at vertices may pass over to the centred flux.
-  bool mixes_schemes() const {
-    return limits_jumps() && scheme().at_vertices && (centres_fronts() || may_be_collisionless);
-  }
+  bool limits_vertices() const { return limits_jumps() && scheme().at_vertices; }
   bool is_linear() const {
     return form == KappaForm::constant && q_coefficient == 0 && !limits_jumps() &&
            !scheme().limited;

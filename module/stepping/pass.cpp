@@ -37,9 +37,10 @@ Routine examine_state(Domain &domain, const Slot &temperature, double hottest,
       std::pow(step, law.scheme().at_vertices ? domain.global.ndim : 1) > kDensityStep;
   domain.law.has_density_jumps = domain.options.bounds != 0 && step > kDensityJump;
   domain.stats.ceiling_cells = std::max(domain.stats.ceiling_cells, stability.ceiling_cells);
-  const bool mixed = law.mixes_schemes();
+  const bool was_limited = law.limits_vertices();
   domain.law.jump_limiter = limiter_strength(domain, stability.roughness.curvature);
-  if (law.mixes_schemes() && !mixed) co_await find_stability(domain, temperature, stability);
+  // That changes the bound of a scheme at vertices.
+  if (law.limits_vertices() != was_limited) co_await find_stability(domain, temperature, stability);
 }
 
 // The most that kappa can change by, as a factor, while the cells start within a range of T.
@@ -86,8 +87,7 @@ Routine super_step(Domain &domain, SuperStep &step, double end_of_advance, Progr
   for (;;) {
     control.plan({now.stability.dt_p, kappa_contrast(domain, now.range),
                   now.stability.roughness.curvature, domain.law.is_linear(),
-                  has_thin_gas(domain, now),
-                  domain.law.limits_jumps() && domain.law.scheme().at_vertices, stats.stages});
+                  has_thin_gas(domain, now), domain.law.limits_jumps(), stats.stages});
     step.method = control.method();
     step.tau = control.step();
     step.sums_error = checked && sums_error(step.method, now.stability.roughness);
@@ -150,7 +150,7 @@ Routine run_pass(Domain &domain, Pass &pass) {
   StepControl control(
       domain.options, tau, pass.demand,
       {constant_kappa, global.boundaries_vary, domain.law.transverse == Transverse::adaptive,
-       global.bounds.width() / global.bounds.high,
+       domain.law.scheme().at_vertices, global.bounds.width() / global.bounds.high,
        global.has_cross_terms ? global.density_step : 1});
   const bool conducts = now.stability.dt_p < std::numeric_limits<double>::max();
   while (!control.finished() && (conducts || global.boundaries_vary || global.has_fluxes)) {

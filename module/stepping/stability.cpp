@@ -34,7 +34,11 @@ Stiffest stiffest_of(const Patch &patch, Operator op, const double *temperature,
                      double *scratch) {
   op.metric = &patch.stability_metric;
   SpectralRadius radius = bound_spectral_radius(op, temperature, slab, scratch);
-  if (op.mixes_schemes()) {
+  // The limiter stiffens a face, and the bound at vertices has no cross terms to make room for
+  // that.
+  if (op.limits_vertices()) radius.rate *= kJumpAllowance;
+  // Some faces may also pass over to the centred flux.
+  if (op.limits_vertices() && (op.centres_fronts() || op.may_be_collisionless)) {
     op.transverse = Transverse::centred;
     const SpectralRadius centred = bound_spectral_radius(op, temperature, slab, scratch);
     radius.merge({centred.rate, centred.cell});

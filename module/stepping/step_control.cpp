@@ -49,6 +49,14 @@ constexpr double kEarlyShare = 0.5;
 // only this share of the tolerance.
 constexpr double kRepairShare = 0.3;
 
+// A shallow spot that has been repaired grows back in about the first of these many dt_p. A longer
+// step repairs it once, where a converged run would do so again and again. That moves heat, which
+// only a scheme at vertices leaks little enough to notice. Steps are not made shorter than the
+// second for this, and it is let pass if such steps would take over the third share of the work.
+constexpr double kRegrowth = 25;
+constexpr double kShortestForRegrowth = 2;
+constexpr double kMostWorkForRegrowth = 0.1;
+
 // Each later super-step at least halves what an earlier one left of the stiff modes, so in the
 // r.m.s. test a step with others after it may have up to this many times the tolerance.
 constexpr double kMostLeniency = 8;
@@ -162,7 +170,7 @@ Method StepControl::choose_method(const Outlook &outlook) const {
   // The inner stages of RKL1 and RKL2 swing widely in the stiff modes. The jump limiter turns those
   // swings into a steady leak across the field, which passes for a smooth change. Only a scheme at
   // vertices leaks so little that this matters. RKG2's stages are damped.
-  if (outlook.limited_vertices) return Method::rkg2;
+  if (traits_.at_vertices && outlook.limited) return Method::rkg2;
   const bool rough = outlook.curvature > kCurvaturePerStiffError * demand_.tolerance;
   return rough || rkl2_fell_short_ ? Method::rkl_sum : Method::rkl2;
 }
@@ -177,7 +185,7 @@ void StepControl::plan(const Outlook &outlook) {
   if (may_choose() && is_rough_and_thin(outlook) && traits_.density_step > kSteepDensityStep)
     longest_ = std::min(longest_, std::max(tau_ / kFewestStepsWhereSteep, kShortestSummed * dt_p_));
   method_ = choose_method(outlook);
-  record_.blind = record_.blind || (outlook.limited_vertices && method_ == Method::rkl_sum);
+  if (traits_.at_vertices && outlook.limited && method_ == Method::rkl_sum) record_.blind = true;
   const double safe_dt = dt_p_ / growth_;
   const bool fixed = takes_fixed_stages();
   const bool may_split = options_.bounds != 0 || (method_ == Method::subcycle && !fixed);
@@ -233,13 +241,20 @@ double StepControl::strictness() const {
   return std::clamp(steps / kFewSteps, has_fronts_ ? kStrictnessAtFronts : 1, kMostStrictness);
 }
 
+// What the repairs that steps of this length leave out would add up to, if the spot lasted.
+double StepControl::missed_repairs(double repair_size) const {
+  const double step = step_ / dt_p_, rest = remaining_ / dt_p_;
+  if (!traits_.at_vertices || rest > kMostWorkForRegrowth * options_.work_limit) return 0;
+  return repair_size * rest / kRegrowth * (step - kShortestForRegrowth) / (step + kRegrowth);
+}
+
 // The factor by which the step could be longer, as far as its errors go.
 double StepControl::room(const Outcome &outcome) const {
   if (!judged() || method_ == Method::subcycle) return kMostLengthening;
   const double leniency = std::min(remaining_ / step_, kMostLeniency);
   const double error =
-      std::max(outcome.rms_error / leniency,
-               std::max(outcome.local_error, outcome.repair_size / kRepairShare) * strictness());
+      std::max({outcome.rms_error / leniency, missed_repairs(outcome.repair_size),
+                std::max(outcome.local_error, outcome.repair_size / kRepairShare) * strictness()});
   return std::sqrt(demand_.tolerance / error);
 }
 

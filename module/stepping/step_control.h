@@ -21,7 +21,7 @@ struct Outlook {
   double curvature;       // see Roughness
   bool linear;            // whether the flux is linear in T
   bool thin_gas;          // whether some gas is collisionless, and much thinner than the rest
-  bool limited_vertices;  // whether the jump limiter acts on a scheme at vertices
+  bool limited;           // whether the jump limiter acts
   double stages_so_far;
 };
 
@@ -46,6 +46,7 @@ struct CeilingAllowance {
 struct Traits {
   bool constant_kappa, boundaries_vary;
   bool flux_jumps;      // the flux is not continuous in T
+  bool at_vertices;     // see TransverseScheme
   double spread;        // (T_max - T_min) / T_max at the start
   double density_step;  // see add_density_step; 1 unless the flux has cross terms
 };
@@ -105,6 +106,7 @@ class StepControl {
   Method choose_method(const Outlook &outlook) const;
   bool judged() const;
   double strictness() const;
+  double missed_repairs(double repair_size) const;
   double room(const Outcome &outcome) const;
   void shorten(double factor) { longest_ = factor * step_; }
 

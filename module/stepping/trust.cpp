@@ -15,7 +15,7 @@ struct StepLimit {
 };
 constexpr StepLimit kLimitsAtFronts[] = {{4, 1.5}, {8, 0.5}};
 
-// In other rough gas an early error only decays, but it may do so slowly.
+// In other gas an early error only decays. But it may do so slowly if the gas is rough or repaired.
 constexpr double kMostSumIfRough = 3;
 
 // Pairs have little margin, however few they are, and first-order errors add up.
@@ -49,7 +49,7 @@ bool is_trusted(const Domain &domain, const Pass &pass) {
   const double sum = record.summed_error / tolerance;
   const double sum_of_pairs = record.summed_in_pairs / tolerance;
   if (record.blind || sum_of_pairs > kMostSumOfPairs) return false;
-  if (record.rough && sum > kMostSumIfRough) return false;
+  if ((record.rough || domain.stats.repair_sweeps > 0) && sum > kMostSumIfRough) return false;
 
   const bool has_fronts = global.bounds.width() > kWeaklyNonlinearSpread * global.bounds.high;
   for (const StepLimit &limit : kLimitsAtFronts) {
