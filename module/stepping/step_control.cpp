@@ -57,6 +57,10 @@ constexpr double kRegrowth = 25;
 constexpr double kShortestForRegrowth = 2;
 constexpr double kMostWorkForRegrowth = 0.1;
 
+// The estimates hardly see an error in the slow leak that the jump limiter adds to such a scheme.
+// That matters in an advance of more than this many dt_p, and with rkl_sum in any.
+constexpr double kLongestSeenLeak = 1000;
+
 // Each later super-step at least halves what an earlier one left of the stiff modes, so in the
 // r.m.s. test a step with others after it may have up to this many times the tolerance.
 constexpr double kMostLeniency = 8;
@@ -185,7 +189,9 @@ void StepControl::plan(const Outlook &outlook) {
   if (may_choose() && is_rough_and_thin(outlook) && traits_.density_step > kSteepDensityStep)
     longest_ = std::min(longest_, std::max(tau_ / kFewestStepsWhereSteep, kShortestSummed * dt_p_));
   method_ = choose_method(outlook);
-  if (traits_.at_vertices && outlook.limited && method_ == Method::rkl_sum) record_.blind = true;
+  if (traits_.at_vertices && outlook.limited &&
+      (method_ == Method::rkl_sum || tau_ > kLongestSeenLeak * dt_p_))
+    record_.blind = true;
   const double safe_dt = dt_p_ / growth_;
   const bool fixed = takes_fixed_stages();
   const bool may_split = options_.bounds != 0 || (method_ == Method::subcycle && !fixed);

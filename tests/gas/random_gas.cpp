@@ -2,6 +2,7 @@
 // cells, and every kind of side next to them.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <random>
 
@@ -42,9 +43,13 @@ Gas hostile_gas(std::mt19937 &dice) {
 }
 
 // Set GAS_SEEDS for a longer search.
-TEST(HostileGas, KeepsTheRangeTheEnergyAndTheBits) {
+int seeds(int usual) {
   const char *const wanted = std::getenv("GAS_SEEDS");
-  for (int seed = 0; seed < (wanted != nullptr ? std::stoi(wanted) : 100); ++seed) {
+  return wanted != nullptr ? std::stoi(wanted) : usual;
+}
+
+TEST(HostileGas, KeepsTheRangeTheEnergyAndTheBits) {
+  for (int seed = 0; seed < seeds(100); ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 dice(seed);
     const Gas gas = hostile_gas(dice);
@@ -76,6 +81,38 @@ TEST(HostileGas, KeepsTheRangeTheEnergyAndTheBits) {
       energy += std::isnan(before[n]) ? 0 : before[n] * gas.volume(gas.index(n));
     EXPECT_NEAR(whole.gain(), s.stat("boundary_energy"), 1e-12 * energy);
   }
+}
+
+// Insulating cells are given a T far below all others, so that they are in no cell's measure.
+Case advanced(const Gas &gas, double flux, double tau, int advances) {
+  Host host(gas);
+  const Solver s = host.solver();
+  if (flux != 0) check(rklc_set_boundary_flux(s, 0, 1, flux));
+  s.evolve(tau, advances);
+  Field t = host.temperature();
+  std::replace_if(
+      t.begin(), t.end(), [](double x) { return std::isnan(x); }, 1e-30);
+  Case result(gas.geometry, gas.faces);
+  result.sides = gas.sides;
+  result.set_temperature(t);
+  return result;
+}
+
+TEST(HostileGas, KeepsTheToleranceInEveryCell) {
+  double largest_change = 0;
+  for (int seed = 0; seed < seeds(40); ++seed) {
+    std::mt19937 dice(seed);
+    const Gas gas = hostile_gas(dice);
+    Gas careful = gas;
+    careful.options.insert({{"tolerance", "0.002"}, {"ceiling", "off"}});
+    const double flux = seed % 4 == 0 ? 0.1 : 0;
+    const double tau =
+        std::min(Host(careful).solver().dt(), 1.0) * std::array{0.7, 13.0, 300.0}[dice() % 3];
+    const Case exact = advanced(careful, flux, tau, 64);
+    EXPECT_LE(worst_local_error(advanced(gas, flux, tau, 1), exact), 0.05) << seed;
+    largest_change = std::max(largest_change, worst_local_error(advanced(gas, flux, 0, 1), exact));
+  }
+  EXPECT_GT(largest_change, 0.5);
 }
 
 }  // namespace

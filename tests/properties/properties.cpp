@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "random_case.h"
+#include "scenes.h"
 #include "support/setups.h"
 
 namespace support {
@@ -174,6 +175,13 @@ void every_cell_is_within_the_tolerance() {
   RC_ASSERT(Reference(c, tau).error_of(evolved(c, tau), tolerance) <= tolerance);
 }
 
+void every_cell_of_a_cloud_is_within_the_tolerance() {
+  const int seed = up_to(999'999);
+  RC_LOG() << "clouds(" << seed << ")\n";
+  const auto [c, tau] = clouds(seed);
+  RC_ASSERT(Reference(c, tau).error_of(evolved(c, tau), 0.05) <= 0.05);
+}
+
 // In steps so short that heat moves less than a cell, where the exact solution makes no spot.
 void makes_no_new_spot() {
   const Recipe r = draw_unlimited(RKLC_SPHERICAL, 0);
@@ -195,9 +203,11 @@ void distant_gas_changes_no_local_answer() {
   const double tau = make_tau(r, alone);
   const int times_larger = alone.ndim() == 1 || up_to(9) == 0 ? 100 : 2;
   const double distant_temperature = *rc::gen::element(1e-9, 0.3, 2.0);
+  const double roughness = 0.3 * up_to(1);  // which turns the jump limiter on everywhere
   // The symmetric scheme treats an insulator otherwise than a mirror, so both runs have one.
-  const Case near = advance_beside_other_gas(alone, 2, highest(alone.temperature()), tau);
-  const Case found = advance_beside_other_gas(alone, times_larger, distant_temperature, tau);
+  const Case near = advance_beside_other_gas(alone, 2, highest(alone.temperature()), 0, tau);
+  const Case found =
+      advance_beside_other_gas(alone, times_larger, distant_temperature, roughness, tau);
   RC_ASSERT(worst_local_error(found, near) <= 0.05);
 }
 
@@ -216,6 +226,8 @@ int main(int argc, char **argv) {
       {"near a finely sub-cycled run", near_a_finely_subcycled_run},
       {"the default tolerance keeps the r.m.s. error", default_tolerance_keeps_the_rms_error},
       {"every cell is within the tolerance", every_cell_is_within_the_tolerance},
+      {"every cell of a cloud is within the tolerance",
+       every_cell_of_a_cloud_is_within_the_tolerance},
       {"makes no new spot", makes_no_new_spot},
       {"distant gas changes no local answer", distant_gas_changes_no_local_answer}};
   bool passed = true;

@@ -38,24 +38,6 @@ std::vector<std::vector<double>> make_axes(const Recipe &r) {
   return axes;
 }
 
-// From low to high, evenly in the logarithm, for a die from -1 to 1.
-double between(double low, double high, double die) {
-  return low * std::pow(high / low, (die + 1) / 2);
-}
-
-Case make_step(const Field &dice) {
-  const int across = static_cast<int>(between(6, 14, dice[0]));
-  const int along = static_cast<int>(between(3, 9, dice[1]));
-  const double aspect = between(0.25, 4, dice[2]), cold = 1 / between(1.2, 1000, dice[3]);
-  Case c(RKLC_CARTESIAN, {axis(across, 0, across), axis(along, 0, along * aspect)});
-  c.kappa_par = between(1e3, 3e4, dice[4]);
-  c.kappa_perp = dice[5] > 0 ? 0.03 * c.kappa_par : 0;
-  c.exponent = dice[6] > 0 ? 2.5 : 0;
-  c.set_field({between(0.04, 0.6, dice[7]) / aspect, 1, 0});
-  c.set_temperature([&](const Point &x) { return 2 * x[0] < across - 0.5 ? cold : 1; });
-  return c;
-}
-
 // Each cell of the result takes its values from the cell that `source` names.
 Case rearranged(const Case &from, Case to, const std::function<Index(Index)> &source) {
   for (size_t n = 0; n < to.size(); ++n) {
@@ -135,9 +117,6 @@ Cuts make_cuts(const Recipe &r, const Case &c) {
   return cuts;
 }
 
-CollisionlessStep::CollisionlessStep(unsigned seed)
-    : start(make_step(noise(8, seed))), tau(between(0.1, 2, noise(9, seed)[8])) {}
-
 Reference::Reference(const Case &start, double tau)
     : start_(start), exact_(converged(start, tau)), tau_(tau) {}
 
@@ -170,7 +149,8 @@ Case swapped(const Case &c, int d, int e) {
   return image;
 }
 
-Case advance_beside_other_gas(const Case &c, int times_larger, double temperature, double tau) {
+Case advance_beside_other_gas(const Case &c, int times_larger, double temperature, double roughness,
+                              double tau) {
   const int own = c.cells()[0];
   Case large = c;
   std::vector<double> &x = large.faces[0];
@@ -184,12 +164,13 @@ Case advance_beside_other_gas(const Case &c, int times_larger, double temperatur
     return Index{std::min(cell[0], own - 1), cell[1], cell[2]};
   });
   Field kind(size);
+  const Field dice = noise(size, own);
   for (size_t n = 0; n < size; ++n) {
     const int i = large.index(n)[0];
     kind[n] = i == own ? RKLC_CELL_INSULATING : RKLC_CELL_GAS;
     if (i < own) continue;
     large.density[n] = 100;
-    large.pressure[n] = 100 * temperature;
+    large.pressure[n] = 100 * temperature * (1 + roughness * dice[n]);
   }
   const Solver s(large);
   check(rklc_bind(s, RKLC_CELL_KIND, kind.data(), large.strides().data()));

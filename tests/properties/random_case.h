@@ -30,15 +30,6 @@ double shortest_dt(Case c);  // with all the gas at its highest T, and no ceilin
 double make_tau(const Recipe &r, Case c);
 Cuts make_cuts(const Recipe &r, const Case &c);
 
-// Two temperatures side by side in collisionless gas, between mirrors that a grazing field meets.
-// Saturated heat crosses from a tenth of a cell to two cells in tau.
-struct CollisionlessStep {
-  explicit CollisionlessStep(unsigned seed);
-
-  Case start;
-  double tau;
-};
-
 // A converged run, against which one advance is judged.
 class Reference {
  public:
@@ -58,8 +49,10 @@ Case mirrored(const Case &c, int d);
 Case swapped(const Case &c, int d, int e);
 
 // The case after an advance as the first part of a grid that is some times longer. Past an
-// insulating layer, the rest holds dense gas at another temperature.
-Case advance_beside_other_gas(const Case &c, int times_larger, double temperature, double tau);
+// insulating layer, the rest holds dense gas at another temperature, which varies from cell to cell
+// by the share `roughness`.
+Case advance_beside_other_gas(const Case &c, int times_larger, double temperature, double roughness,
+                              double tau);
 
 // The pressure after an advance on arrays with shuffled axes, padding and reversed strides.
 Field advance_in_random_layout(const Recipe &r, Case c, double tau);

@@ -1,9 +1,11 @@
 // Kinds of state that too few random ones are of for the properties to meet them.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <string>
 
 #include "random_case.h"
+#include "scenes.h"
 
 namespace support {
 namespace {
@@ -28,6 +30,17 @@ double expect_tolerance(const State &state) {
   EXPECT_GT(worst_local_error(c, exact), state.tolerance) << state.recipe;
   const double stages = Solver(c).evolve(state.tau);
   EXPECT_LE(worst_local_error(c, exact), state.tolerance) << state.recipe;
+  return stages;
+}
+
+// Returns the stages.
+double expect_tolerance(Scene scene, double tolerance = 0.05) {
+  Case &c = scene.start;
+  Reference exact(c, scene.tau);
+  EXPECT_GT(exact.error_of(c, 1), tolerance);
+  c.options["tolerance"] = std::to_string(tolerance);
+  const double stages = Solver(c).evolve(scene.tau);
+  EXPECT_LE(exact.error_of(c, tolerance), tolerance);
   return stages;
 }
 
@@ -63,10 +76,49 @@ TEST(RareStates, StepsInCollisionlessGasUnderAGrazingField) {
   expect_tolerance(
       {{0, 2, {13, 5, 1}, 0, 5, 5, 4, 1, 1, 0, 1, 0, 0, 10, 2524}, 1, 0.0731468, 0.05});
   for (unsigned seed = 0; seed < 20; ++seed) {
-    const CollisionlessStep step(seed);
+    const Scene step = collisionless_step(seed);
     EXPECT_LE(Reference(step.start, step.tau).error_of(evolved(step.start, step.tau), 0.05), 0.05)
         << seed;
   }
+}
+
+// Without the bound on the gradient, the least error leads each of these to another lasting state.
+TEST(RareStates, AFaceThatASaturatedOneBesideItCouldStop) {
+  expect_tolerance(collisionless_step(2295290254));
+  expect_tolerance(collisionless_step(3403347458), 0.01);
+  expect_tolerance(collisionless_step(2876537340), 0.002);
+  EXPECT_LT(expect_tolerance(collisionless_step(1582166540), 0.002), 20000);
+}
+
+TEST(RareStates, ACollisionlessStepWithMc) {
+  for (unsigned seed = 100000; seed < 100040; ++seed) {
+    Scene step = collisionless_step(seed);
+    Case &c = step.start;
+    c.options["transverse"] = "mc";
+    step.tau = 0.3 * std::min(c.faces[1][1], 1.0);  // as long as one pass is trusted for
+    EXPECT_LE(Reference(c, step.tau).error_of(evolved(c, step.tau), 0.05), 0.05) << seed;
+  }
+}
+
+TEST(RareStates, CappedGasInALongAdvance) {
+  expect_tolerance(collisionless_step(75));
+  expect_tolerance(collisionless_step(525));
+  expect_tolerance(clouds(552));
+}
+
+TEST(RareStates, AJumpLimiterThatFadesWithinAStep) {
+  Scene step = collisionless_step(238);
+  step.start.kappa_par = 5836.721314;
+  expect_tolerance(step, 0.009);
+}
+
+TEST(RareStates, LongStepsThatLeakAcrossTheFieldAtVertices) {
+  for (const unsigned seed : {37, 185, 295, 1586}) expect_tolerance(isothermal_lines(seed));
+}
+
+TEST(RareStates, AShallowSpotThatEveryStepRepairs) {
+  expect_tolerance(isothermal_lines(351));
+  expect_tolerance(isothermal_lines(318), 0.002);
 }
 
 TEST(RareStates, CappedFluxAcrossTheFieldAtVertices) {

@@ -1,16 +1,18 @@
 // Measures how well the tolerance holds on random hostile states: tolerance_survey [CASES [SEED
-// [thin | step]]]. With `thin` the gas is collisionless, so that the ceiling acts in most states.
-// With `step` they are CollisionlessSteps. A property stops at its first failure; this lists and
+// [KIND]]]. With the kind `thin` the gas is collisionless, so that the ceiling acts in most states.
+// The other kinds are those of scenes.h. A property stops at its first failure; this lists and
 // counts them.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <iostream>
+#include <optional>
 #include <random>
 #include <sstream>
 #include <string>
 
 #include "random_case.h"
+#include "scenes.h"
 
 namespace support {
 namespace {
@@ -42,10 +44,15 @@ Trial draw_trial(std::mt19937 &engine, bool thin) {
   return {c, tau, name.str()};
 }
 
-Trial draw_step(std::mt19937 &engine) {
-  const auto seed = static_cast<unsigned>(engine());
-  const CollisionlessStep step(seed);
-  return {step.start, step.tau, "CollisionlessStep(" + std::to_string(seed) + ")"};
+std::optional<Trial> draw(std::mt19937 &engine, const std::string &kind) {
+  if (kind.empty() || kind == "thin") return draw_trial(engine, kind == "thin");
+  for (const auto &[name, make] : kSceneKinds) {
+    if (name != kind) continue;
+    const auto seed = static_cast<unsigned>(engine());
+    const Scene scene = make(seed);
+    return Trial{scene.start, scene.tau, kind + " " + std::to_string(seed)};
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -59,7 +66,12 @@ int main(int argc, char **argv) {
   const std::array<std::string, 3> tolerances{"0.05", "0.01", "0.002"};
   std::array<Field, 3> errors;
   for (int n = 0; n < cases; ++n) {
-    auto [c, tau, name] = kind == "step" ? draw_step(engine) : draw_trial(engine, kind == "thin");
+    std::optional<Trial> trial = draw(engine, kind);
+    if (!trial) {
+      std::cerr << "unknown kind '" << kind << "'; it must be thin, step, clouds or lines\n";
+      return 2;
+    }
+    auto &[c, tau, name] = *trial;
     Reference exact(c, tau);
     for (size_t k = 0; k < tolerances.size(); ++k) {
       c.options["tolerance"] = tolerances[k];
