@@ -25,33 +25,34 @@ class BandFaces {
   SIMD_INLINE Vec at(ptrdiff_t i, const FaceMetric<kDim, kAxis, kAngular> &metric) const {
     const FaceCells<kDim, kAxis> cells(sources, i);
     const Sample s = cells.template sample<kKind, kLimited>(metric, switches_);
-    Sample bounded = s;
-    constexpr bool kMayLimit = Job::kFluxes && kDim > 1 && kKind != Anisotropy::none && !kLimited;
-    if constexpr (kMayLimit) {
-      if (switches_.has(Switches::kCollisionless))
-        bound_gradient(switches_, cells, StencilTemperatures::of(cells), bounded);
+    if constexpr (Job::kFluxes && kDim > 1 && kKind != Anisotropy::none && !kLimited) {
+      if (switches_.has(Switches::kJumps)) return with_limiter(cells, s);
     }
-    const Vec value = Job::template on_face<kKind>(switches_, cells, bounded);
-    if constexpr (kMayLimit) {
-      if (!switches_.has(Switches::kJumps)) return value;
-      const auto t = StencilTemperatures::of(cells);
-      const Mask abrupt = abrupt_faces(switches_, cells);
-      if (any(Or(t.jump(), abrupt)))
-        return limited_flux<kKind>(switches_, cells, s, t, abrupt, value);
-    }
-    return value;
+    return Job::template on_face<kKind>(switches_, cells, s);
   }
 
   Sources<kDim> sources;
   double *kept[kDim];  // where their values go in scratch space
 
  private:
+  template <int kAxis>
+  SIMD_INLINE Vec with_limiter(const FaceCells<kDim, kAxis> &cells, const Sample &s) const {
+    const auto t = StencilTemperatures::of(cells);
+    const Vec flux = any_collisionless(switches_, cells, s)
+                         ? bounded_flux<Job, kKind>(switches_, cells, s, t,
+                                                    collisionless_share(switches_, cells, s, t))
+                         : Job::template on_face<kKind>(switches_, cells, s);
+    const Mask abrupt = abrupt_faces(switches_, cells);
+    if (!any(Or(t.jump(), abrupt))) return flux;
+    return limited_flux<kKind>(switches_, cells, s, t, abrupt, flux);
+  }
+
   Switches switches_;
 };
 
 // Faces that are not final are limited at jumps later.
 SIMD_INLINE unsigned switches_of(const Frame &frame, bool final) {
-  return opaque(frame.switches & (final ? ~0U : ~(Switches::kJumps | Switches::kCollisionless)));
+  return opaque(frame.switches & (final ? ~0U : ~Switches::kJumps));
 }
 
 // For the row or the plane below a tile, which gives only its faces along one axis.

@@ -64,22 +64,43 @@ SIMD_INLINE Vec classical_conductance(const Sample &s) {
                 s.kappa_perp * s.inverse_length[kAxis]);
 }
 
-// Bounds the centred gradient along the faces as far as they are collisionless, and returns that
-// share.
+// A quick test, which errs towards yes: whether any of these faces has a collisionless share.
 template <int kDim, int kAxis>
-SIMD_INLINE Vec bound_gradient(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
-                               const StencilTemperatures &t, Sample &s) {
+SIMD_INLINE bool any_collisionless(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
+                                   const Sample &s) {
+  if (SIMD_LIKELY(!switches.has(Switches::kCollisionless))) return false;
+  const auto [low, high] = cells.saturated_fluxes(switches);
+  const Vec twice_t = load(cells.from.t + cells.l) + load(cells.from.t + cells.h);
+  return any(s.kappa_par * s.inverse_length[kAxis] * twice_t * splat(switches.flux_scale) >
+             splat(1.99 * kCollisionlessOnset) * (low + high));
+}
+
+template <int kDim, int kAxis>
+SIMD_INLINE Vec collisionless_share(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
+                                    const Sample &s, const StencilTemperatures &t) {
   const auto [low, high] = cells.saturated_fluxes(switches);
   const Vec per_degree =
       s.kappa_par * s.inverse_length[kAxis] * splat(switches.flux_scale) / (low + high);
-  const Vec share = splat(switches.jump_limiter) *
-                    collisionless_share(per_degree, t.low, t.high, t.coldest, t.hottest);
+  return splat(switches.jump_limiter) *
+         collisionless_share(per_degree, t.low, t.high, t.coldest, t.hottest);
+}
+
+// The centred flux, with the gradient along the faces moved this share of the way to its bound.
+template <class Job, Anisotropy kKind, int kDim, int kAxis>
+SIMD_INLINE Vec bounded_flux(const Switches &switches, const FaceCells<kDim, kAxis> &cells,
+                             const Sample &s, const StencilTemperatures &t, Vec share) {
   const Vec most = splat(4) * bounded_change(t.low, t.high, t.coldest, t.hottest);
+  Sample bounded;  // a copy of the whole would keep both out of the registers
   for (int d = 0; d < kDim; ++d) {
-    if (d != kAxis)
-      s.minus_gradient[d] = towards_bound(s.minus_gradient[d], most * s.inverse_length[d], share);
+    bounded.b[d] = s.b[d];
+    bounded.minus_gradient[d] =
+        d == kAxis ? s.minus_gradient[d]
+                   : towards_bound(s.minus_gradient[d], most * s.inverse_length[d], share);
   }
-  return share;
+  bounded.kappa_par = s.kappa_par;
+  bounded.kappa_perp = s.kappa_perp;
+  bounded.area = s.area;
+  return Job::template on_face<kKind>(switches, cells, bounded);
 }
 
 // The limited flux, times area. The sample must have the centred gradient.
@@ -113,12 +134,12 @@ SIMD_INLINE Vec limited_later(const Frame &frame, const FaceCells<kDim, kAxis> &
                               const Sample &s, const StencilTemperatures &t, Mask abrupt,
                               Vec flux) {
   const Switches switches(frame);
-  Sample bounded = s;
-  Vec share = zero();
-  if (switches.has(Switches::kCollisionless)) share = bound_gradient(switches, cells, t, bounded);
-  if (frame.op.centres_fronts()) share = Max(share, front_share(t.coldest, t.hottest));
+  const Vec bound =
+      any_collisionless(switches, cells, s) ? collisionless_share(switches, cells, s, t) : zero();
+  const Vec share =
+      frame.op.centres_fronts() ? Max(bound, front_share(t.coldest, t.hottest)) : bound;
   if (const Mask passes = share > zero(); any(passes)) {
-    const Vec centred = Job::template on_face<kKind>(switches, cells, bounded);
+    const Vec centred = bounded_flux<Job, kKind>(switches, cells, s, t, bound);
     const Vec blend = frame.op.transverse == Transverse::centred
                           ? centred
                           : MulAdd(share, centred, (splat(1) - share) * flux);
