@@ -128,16 +128,18 @@ SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAx
 }
 
 // Limits a flux that was made without the limiter. The centred scheme's must come out as in the
-// main loop. The others first pass over to that, at fronts and in collisionless gas.
+// main loop. The others first pass over to that, at fronts and in collisionless gas. Only there
+// does mc need the limiter.
 template <class Job, Anisotropy kKind, int kDim, int kAxis>
 SIMD_INLINE Vec limited_later(const Frame &frame, const FaceCells<kDim, kAxis> &cells,
                               const Sample &s, const StencilTemperatures &t, Mask abrupt,
-                              Vec flux) {
+                              Vec given) {
   const Switches switches(frame);
   const Vec bound =
       any_collisionless(switches, cells, s) ? collisionless_share(switches, cells, s, t) : zero();
   const Vec share =
       frame.op.centres_fronts() ? Max(bound, front_share(t.coldest, t.hottest)) : bound;
+  Vec flux = given;
   if (const Mask passes = share > zero(); any(passes)) {
     const Vec centred = bounded_flux<Job, kKind>(switches, cells, s, t, bound);
     const Vec blend = frame.op.transverse == Transverse::centred
@@ -145,7 +147,8 @@ SIMD_INLINE Vec limited_later(const Frame &frame, const FaceCells<kDim, kAxis> &
                           : MulAdd(share, centred, (splat(1) - share) * flux);
     flux = IfThenElse(passes, blend, flux);
   }
-  return limited_flux<kKind>(switches, cells, s, t, abrupt, flux);
+  const Vec limited = limited_flux<kKind>(switches, cells, s, t, abrupt, flux);
+  return frame.op.transverse == Transverse::mc ? MulAdd(bound, limited - given, given) : limited;
 }
 
 // For a band of faces that were made without the limiter.

@@ -181,7 +181,7 @@ double bound_gradient(const FaceStencil &face, Range range, double strength, Gas
   return share;
 }
 
-double limited_at_jump(const FaceStencil &face, const Scheme &scheme, double flux) {
+double limited_at_jump(const FaceStencil &face, const Scheme &scheme, double given) {
   const Cell &low = face.at(0, 0, 0);
   const Cell &high = face.at(1, 0, 0);
   const bool at_vertices = properties_of(scheme.transverse).at_vertices;
@@ -189,12 +189,12 @@ double limited_at_jump(const FaceStencil &face, const Scheme &scheme, double flu
   const Range range = stencil_range(face, at_vertices);
   const Gas gas = gas_on_face(face, false);
   Gas bounded = gas;
+  const double collisionless = bound_gradient(face, range, strength, bounded);
   // The other schemes pass over to the centred one.
-  double share = bound_gradient(face, range, strength, bounded);
-  if (scheme.transverse == Transverse::centred) share = 1;
+  double share = scheme.transverse == Transverse::centred ? 1 : collisionless;
   if (at_vertices && std::isfinite(gas.q))
     share = std::max(share, front_share(range.low, range.high));
-  flux = share * flux_from_face(face, bounded) + (1 - share) * flux;
+  const double flux = share * flux_from_face(face, bounded) + (1 - share) * given;
 
   double along = 0;
   for (int d = 0; d < face.ndim; ++d) along += std::abs(gas.b[d]) / cell_length(face, d);
@@ -205,8 +205,11 @@ double limited_at_jump(const FaceStencil &face, const Scheme &scheme, double flu
   const double direct =
       (gas.kappa_perp + (gas.kappa_par - gas.kappa_perp) * gas.b[0] * gas.b[0]) / face.across;
   const double factor = saturation(gas, std::max(q_from(face, 0), q_from(face, 1)));
-  return limit_at_jump(flux, conductance * factor, direct * direct_share(factor), low.temperature,
-                       high.temperature, range.low, range.high, abrupt ? 1 : 0, strength);
+  const double limited =
+      limit_at_jump(flux, conductance * factor, direct * direct_share(factor), low.temperature,
+                    high.temperature, range.low, range.high, abrupt ? 1 : 0, strength);
+  // mc makes no spots, and needs all this only in collisionless gas.
+  return scheme.transverse == Transverse::mc ? given + collisionless * (limited - given) : limited;
 }
 
 }  // namespace

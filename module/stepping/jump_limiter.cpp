@@ -21,7 +21,6 @@ double within_fade(double curvature) {
 double limiter_strength(const Domain &domain, double curvature) {
   const FluxLaw &law = domain.law;
   if (domain.options.bounds == 0 || !domain.global.has_cross_terms) return 0;
-  // mc makes no spots, but it too lets a collisionless front pump heat along itself.
   if (law.transverse == Transverse::mc && !law.may_be_collisionless) return 0;
   if (law.has_density_jumps) return 1;
   return (within_fade(curvature) - kCurvatureOfJumps) /

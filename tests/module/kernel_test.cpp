@@ -116,7 +116,7 @@ TEST_P(Kernel, MatchesTheOracleInCollisionlessGas) {
   unsigned seed = 0;
   for (const std::vector<int> &shape : {std::vector{19, 7}, {11, 4, 5}}) {
     for (const Magnetism magnetism : {Magnetism::aligned, Magnetism::with_nulls}) {
-      for (const char *scheme : {"centred", "symmetric", "adaptive"}) {
+      for (const char *scheme : {"centred", "symmetric", "adaptive", "mc"}) {
         for (const double kappa : {8.0, 30.0, 1000.0}) {
           Case c = rough_case(shape, magnetism, 3, seed++);
           // Where the bound acts in full, some T is made too even for the rest of the limiter.

@@ -59,7 +59,7 @@ ScalarOperator::ScalarOperator(const Case &c, double ceiling, bool limits_jumps)
   if (scheme == "mc") scheme_.transverse = Transverse::mc;
   if (scheme == "adaptive")
     scheme_ = {Transverse::adaptive, std::stod(c.options.at("limiter_floor"))};
-  scheme_.jump_limiter = limits_jumps && !scheme.empty() && scheme != "mc" ? 1 : 0;
+  scheme_.jump_limiter = limits_jumps && !scheme.empty() ? 1 : 0;
 }
 
 Field ScalarOperator::padded(const Field &values, int odd_axis) const {
