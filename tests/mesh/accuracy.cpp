@@ -18,9 +18,10 @@ TEST(Accuracy, AFrontStaysInRangeThroughALongAdvance) {
           [](const Point &x) { return std::hypot(x[0] - 0.5, x[1] - 0.5) < 0.2 ? 1 : 100; });
       c.set_field(kOblique);
       c.exponent = 2.5;
-      c.options["transverse"] = scheme;
     });
-    const Refined end = evolved(start, 1000 * Mesh(start).dt());
+    const double tau = 1000 * Mesh(start).dt();  // the default scheme's, so that all cool as long
+    start.set_option("transverse", scheme);
+    const Refined end = evolved(start, tau);
     EXPECT_EQ(broken_guarantee(start, end), "") << scheme;
     EXPECT_LT(highest(end.temperature()), 0.9) << scheme;
   }
