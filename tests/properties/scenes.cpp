@@ -140,8 +140,8 @@ Scene clouds(unsigned seed) {
 Scene isothermal_lines(unsigned seed) {
   Dice dice(seed);
   const auto cells = static_cast<int>(dice.spread(9, 20));
-  Case c(RKLC_CARTESIAN,
-         {axis(cells, 0, 1), axis(static_cast<int>(cells * dice.spread(0.7, 1.4)), 0, 1)});
+  const auto rows = static_cast<int>(cells * dice.spread(0.7, 1.4));
+  Case c(RKLC_CARTESIAN, {axis(cells, 0, 1), axis(rows, 0, 1)});
   const bool circles = dice.one_in(2);
   const double kx = 1 + dice.below(2), ky = 1 + dice.below(2), phase = 6 * dice.share();
   const double contrast = 1 + dice.spread(0.03, 30), sharpness = dice.spread(0.3, 10);
