@@ -1,5 +1,6 @@
 // What must hold for any valid state. For a longer search with other cases, set for example
-// RC_PARAMS="seed=7 max_success=10000". An argument picks the properties whose names hold it.
+// RC_PARAMS="seed=7 max_success=10000". An argument picks the properties whose names hold it,
+// or after a minus sign all the others.
 #include <rapidcheck.h>
 
 #include <algorithm>
@@ -230,9 +231,11 @@ int main(int argc, char **argv) {
        every_cell_of_a_cloud_is_within_the_tolerance},
       {"makes no new spot", makes_no_new_spot},
       {"distant gas changes no local answer", distant_gas_changes_no_local_answer}};
+  const bool others = argc > 1 && argv[1][0] == '-';
+  const std::string word = argc > 1 ? argv[1] + (others ? 1 : 0) : "";
   bool passed = true;
   for (const auto &[name, property] : properties) {
-    if (argc < 2 || std::string(name).find(argv[1]) != std::string::npos)
+    if ((std::string(name).find(word) != std::string::npos) != others)
       passed = rc::check(name, property) && passed;
   }
   return passed ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -112,11 +112,11 @@ TEST(RareStates, AJumpLimiterThatFadesWithinAStep) {
   expect_tolerance(step, 0.009);
 }
 
-TEST(RareStates, LongStepsThatLeakAcrossTheFieldAtVertices) {
+TEST(SlowRareStates, LongStepsThatLeakAcrossTheFieldAtVertices) {
   for (const unsigned seed : {37, 185, 295, 1586}) expect_tolerance(isothermal_lines(seed));
 }
 
-TEST(RareStates, AShallowSpotThatEveryStepRepairs) {
+TEST(SlowRareStates, AShallowSpotThatEveryStepRepairs) {
   expect_tolerance(isothermal_lines(351));
   expect_tolerance(isothermal_lines(318), 0.002);
 }
