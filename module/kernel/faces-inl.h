@@ -37,10 +37,11 @@ class BandFaces {
  private:
   template <int kAxis>
   SIMD_INLINE Vec with_limiter(const FaceCells<kDim, kAxis> &cells, const Sample &s) const {
-    const auto t = StencilTemperatures::of(cells);
-    const Vec flux = any_collisionless(switches_, cells, s)
-                         ? bounded_flux<Job, kKind>(switches_, cells, s, t,
-                                                    collisionless_share(switches_, cells, s, t))
+    const auto t = StencilTemperatures::of(switches_, cells);
+    const bool collisionless = any_collisionless(switches_, cells, s);
+    const Vec share = collisionless ? collisionless_share<kKind>(switches_, cells, s, t) : zero();
+    const Vec flux = collisionless || any(t.steep())
+                         ? bounded_flux<Job, kKind>(switches_, cells, s, t, share)
                          : Job::template on_face<kKind>(switches_, cells, s);
     const Mask abrupt = abrupt_faces(switches_, cells);
     if (!any(Or(t.jump(), abrupt))) return flux;

@@ -72,12 +72,15 @@ class Neighbours {
     return least;
   }
 
-  // The largest second difference along an axis.
+  // The size of the second difference along an axis.
+  SIMD_INLINE Vec bend(int axis, ptrdiff_t cell) const {
+    return Abs((along(axis, -1, cell) + along(axis, 1, cell)) - (own(cell) + own(cell)));
+  }
+
+  // The largest of those.
   SIMD_INLINE Vec curvature(ptrdiff_t cell) const {
-    const Vec twice = own(cell) + own(cell);
     Vec largest = zero();
-    for (int d = 0; d < kDim; ++d)
-      largest = Max(largest, Abs((along(d, -1, cell) + along(d, 1, cell)) - twice));
+    for (int d = 0; d < kDim; ++d) largest = Max(largest, bend(d, cell));
     return largest;
   }
 

@@ -170,28 +170,56 @@ Range stencil_range(const FaceStencil &face, bool with_corners) {
   return range;
 }
 
-// Bounds the gradient along the face as far as the gas is collisionless, and returns that share.
-double bound_gradient(const FaceStencil &face, Range range, double strength, Gas &gas) {
-  const double low = face.at(0, 0, 0).temperature, high = face.at(1, 0, 0).temperature;
-  const double share = strength * collisionless_share(gas.kappa_par / (gas.q * face.across), low,
-                                                      high, range.low, range.high);
-  const double most = bounded_change(low, high, range.low, range.high);
-  for (int d = 1; d < face.ndim; ++d)
-    gas.grad_t[d] = towards_bound(gas.grad_t[d], most / cell_length(face, d), share);
-  return share;
+// The larger second difference of the face's two cells along an axis; 0 along an unused one.
+double bend_along(const FaceStencil &face, int axis) {
+  double bend = 0;
+  for (int side = 0; side < 2 && axis < face.ndim; ++side) {
+    const auto t = [&](int step) { return temperature_along(face, side, axis, step); };
+    bend = std::max(bend, std::abs(t(-1) - 2 * t(0) + t(1)));
+  }
+  return bend;
 }
 
-double limited_at_jump(const FaceStencil &face, const Scheme &scheme, double given) {
+// The two reasons to bound the gradient along a face, each as a share from 0 to 1.
+struct Reasons {
+  double collisionless;
+  double grazed;  // counts only a jump that lies along the face
+};
+
+Reasons bound_gradient(const FaceStencil &face, Range range, double strength, Gas &gas) {
+  const double low = face.at(0, 0, 0).temperature, high = face.at(1, 0, 0).temperature;
+  const double per_degree = gas.kappa_par / (gas.q * face.across);
+  Reasons reasons{strength * collisionless_share(per_degree, low, high, range.low, range.high), 0};
+  const double most = bounded_change(low, high, range.low, range.high);
+  for (int d = 1; d < face.ndim; ++d) {
+    const double length = cell_length(face, d);
+    const double grazed =
+        strength * steep_share(range.low, range.high) *
+        grazing_share(std::abs(gas.b[d]) / length, std::abs(gas.b[0]) / face.across);
+    gas.grad_t[d] = bounded_gradient(gas.grad_t[d], most / length, reasons.collisionless, grazed);
+    reasons.grazed =
+        std::max(reasons.grazed, grazed * steep_share(range.low, range.low + bend_along(face, d)));
+  }
+  return reasons;
+}
+
+// `centred` tells whether the given flux has the centred gradient.
+double limited_at_jump(const FaceStencil &face, const Scheme &scheme, bool centred, double given) {
   const Cell &low = face.at(0, 0, 0);
   const Cell &high = face.at(1, 0, 0);
   const bool at_vertices = properties_of(scheme.transverse).at_vertices;
-  const double strength = scheme.jump_limiter;
   const Range range = stencil_range(face, at_vertices);
+  const double strength =
+      scheme.jump_limiter *
+      (at_vertices ? rough_share(std::max(bend_along(face, 1), bend_along(face, 2)), range.low)
+                   : 1);
   const Gas gas = gas_on_face(face, false);
   Gas bounded = gas;
-  const double collisionless = bound_gradient(face, range, strength, bounded);
-  // The other schemes pass over to the centred one.
-  double share = scheme.transverse == Transverse::centred ? 1 : collisionless;
+  const auto [collisionless, grazed] = bound_gradient(
+      face, range, strength * anisotropic_share(gas.kappa_par, gas.kappa_perp), bounded);
+  // Any other flux passes over to the centred one.
+  double share = centred ? 1 : collisionless;
+  if (at_vertices) share = std::max(share, grazed);
   if (at_vertices && std::isfinite(gas.q))
     share = std::max(share, front_share(range.low, range.high));
   const double flux = share * flux_from_face(face, bounded) + (1 - share) * given;
@@ -205,9 +233,11 @@ double limited_at_jump(const FaceStencil &face, const Scheme &scheme, double giv
   const double direct =
       (gas.kappa_perp + (gas.kappa_par - gas.kappa_perp) * gas.b[0] * gas.b[0]) / face.across;
   const double factor = saturation(gas, std::max(q_from(face, 0), q_from(face, 1)));
+  const double weight =
+      abrupt ? scheme.jump_limiter : std::min(jump_share(range.low, range.high), strength);
   const double limited =
       limit_at_jump(flux, conductance * factor, direct * direct_share(factor), low.temperature,
-                    high.temperature, range.low, range.high, abrupt ? 1 : 0, strength);
+                    high.temperature, range.low, range.high, weight);
   // mc makes no spots, and needs all this only in collisionless gas.
   return scheme.transverse == Transverse::mc ? given + collisionless * (limited - given) : limited;
 }
@@ -221,7 +251,8 @@ double face_flux(const FaceStencil &face, const Scheme &scheme) {
       properties.limited && (scheme.transverse == Transverse::mc || colder <= scheme.limiter_floor);
   const double flux = properties.at_vertices ? flux_from_vertices(face)
                                              : flux_from_face(face, gas_on_face(face, limited));
-  return scheme.jump_limiter == 0 ? flux : limited_at_jump(face, scheme, flux);
+  if (scheme.jump_limiter == 0) return flux;
+  return limited_at_jump(face, scheme, !limited && !properties.at_vertices, flux);
 }
 
 }  // namespace rklc::reference

@@ -23,13 +23,23 @@ enum class KappaForm {
   arrays    // values that were worked out beforehand for each cell
 };
 
+// Gas is rough if a second difference anywhere exceeds this share of T. Smoother gas goes without
+// the jump limiter and the summed error, for speed: what the stencils undershoot there is a
+// thousandth of T, and is left to the repair.
+constexpr double kCurvatureOfJumps = 0.05;
+
+// The limiter multiplies the small leak of a scheme at vertices, which must therefore not depend on
+// rough gas elsewhere. So there it acts only on faces that are rough themselves, and in full from
+// this share of T. A shorter ramp would stiffen the flux.
+constexpr double kFullyRough = 0.15;
+
 // The jump limiter (limiters-inl.h) starts to act where the hottest cell of a face's stencil is
-// kJumpOnset times the coldest, and acts in full from kJumpOnset + kJumpRamp. Resolved extrema lie
+// kJumpOnset times the coldest, and acts in full from kFullJump. Resolved extrema lie
 // below the onset, and keep second order. A higher onset leaves more to the repair, which is first
 // order in time, and so costs stages at a small tolerance.
 // An allowance of 1 would just pass a linear T; more passes curved ones too, but stiffens the flux.
 constexpr double kJumpOnset = 1.01;
-constexpr double kJumpRamp = 0.02;
+constexpr double kFullJump = 1.03;
 constexpr double kJumpAllowance = 1.5;
 
 // Thin gas can carry no more than its own q, however dense the gas that feeds it. So at a face or
@@ -63,6 +73,22 @@ constexpr double kFullyCollisionless = 300;
 constexpr double kSaturationOnset = 1;
 constexpr double kFullSaturation = 3;
 
+// A field that grazes a steep jump pumps heat along it. Where the limiter stops that, the flux no
+// longer answers to the difference across the face, and the layer keeps any slope that the least
+// error gives it. So the gradient into such a jump is bounded too, which leaves the face its own
+// conduction. That fades in as hottest / coldest grows from the first of these to the second,
+constexpr double kSteepOnset = 1.3;
+constexpr double kFullySteep = 1.5;
+// and as the faces that a field line passes, while it drifts one cell sideways, grow between these.
+// At a wider angle no layer lasts, and the bound would only leak more heat across the field.
+constexpr double kGrazingOnset = 2.5;
+constexpr double kFullyGrazing = 5;
+// That bound is this much wider, so that it passes a linear T on a stretched grid and at a wall.
+constexpr double kGrazedAllowance = 2;
+
+// Either bound acts in full if the lesser conductivity is below this share of the greater.
+constexpr double kFullyAnisotropic = 0.5;
+
 struct FluxLaw {
   Anisotropy anisotropy = Anisotropy::none;
   Transverse transverse = Transverse::centred;
@@ -86,6 +112,7 @@ struct FluxLaw {
   bool centres_fronts() const {
     return avoids_density_jumps && valid.low < kFrontOnset * valid.high;
   }
+  bool may_be_steep() const { return valid.high > kSteepOnset * valid.low; }
   bool bounds_gradients() const { return limits_jumps() && may_be_collisionless; }
   bool limits_vertices() const { return limits_jumps() && scheme().at_vertices; }
   bool is_linear() const {

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "stepping/step_control.h"
-
 namespace rklc {
 namespace {
 

@@ -38,7 +38,7 @@ Stiffest stiffest_of(const Patch &patch, Operator op, const double *temperature,
   // that.
   if (op.limits_vertices()) radius.rate *= kJumpAllowance;
   // Some faces may also pass over to the centred flux.
-  if (op.limits_vertices() && (op.centres_fronts() || op.may_be_collisionless)) {
+  if (op.limits_vertices() && (op.may_be_steep() || op.may_be_collisionless)) {
     op.transverse = Transverse::centred;
     const SpectralRadius centred = bound_spectral_radius(op, temperature, slab, scratch);
     radius.merge({centred.rate, centred.cell});

@@ -2,14 +2,10 @@
 // blocks have agreed on, and keeps nothing from one pass to the next.
 #pragma once
 
+#include "physics/flux_law.h"
 #include "stepping/integrator.h"
 
 namespace rklc {
-
-// Gas is rough if a second difference anywhere exceeds this share of T. Smoother gas goes without
-// the jump limiter and the summed error, for speed: what the stencils undershoot there is a
-// thousandth of T, and is left to the repair.
-constexpr double kCurvatureOfJumps = 0.05;
 
 // A nonlinear flux makes fronts in gas whose (T_max - T_min) / T_max is above this.
 constexpr double kWeaklyNonlinearSpread = 0.75;

@@ -86,6 +86,18 @@ TEST(HostEnvironment, AZeroFieldConductsAsNoFieldDoes) {
   EXPECT_GT(max_difference(none.pressure, expected), 1e-3);
 }
 
+TEST(HostEnvironment, IsotropicGasIgnoresTheFieldAtJumpsInCollisionlessGas) {
+  Case magnetised = hot_spot(24);
+  magnetised.kappa_par = magnetised.kappa_perp = 100;
+  magnetised.options = {{"integrator", "euler"}, {"ceiling", "off"}};
+  Case none = magnetised;
+  none.b = {};
+  const double tau = 0.1 * Solver(none).dt();
+  const Field expected = evolved(none, tau).pressure;
+  EXPECT_LT(max_difference(evolved(magnetised, tau).pressure, expected),
+            1e-8 * max_difference(none.pressure, expected));
+}
+
 TEST(HostEnvironment, SolversInTwoThreadsActAsIfAlone) {
   std::array<Case, 2> cases = {tangle(40), ring(40)};
   cases[1].options["integrator"] = "rkg2";

@@ -73,10 +73,38 @@ TEST_P(Kernel, MatchesTheOracleAcrossTilesAndThreads) {
   }
 }
 
-// The limiter needs bounds = on, so the step is short enough to need no repair, and the fluxes are
-// compared through the change that they make.
+// The temperature after one explicit step with the heat flux that the library reports.
+Field stepped_by_flux(Case c, double tau) {
+  Field t = c.temperature();
+  const Solver s(c);
+  check(rklc_compute_heat_flux(s, 0));
+  for (int d = 0; d < c.ndim(); ++d) {
+    const Field flux = s.heat_flux(d, RKLC_AT_FACES);
+    Index faces = c.cells();
+    ++faces[d];
+    for (size_t n = 0; n < c.size(); ++n) {
+      const Index cell = c.index(n);
+      Index next = cell;
+      ++next[d];
+      const auto at = [&](const Index &i) {
+        return flux[i[0] + faces[0] * (i[1] + faces[1] * i[2])];
+      };
+      t[n] += tau * (c.gamma - 1) * (at(cell) - at(next)) * c.area(d, cell) /
+              (c.density[n] * c.volume(cell));
+    }
+  }
+  return t;
+}
+
+// The limiter needs bounds = on, and the fluxes are compared through the change that they make in a
+// short step. Where a repair has added to that, the reported flux is taken instead.
 double distance_from_oracle(const Case &c, double tau, bool limited) {
-  const Field start = c.temperature(), found = evolved(c, tau).temperature();
+  Case end = c;
+  const Solver solver(end);
+  solver.evolve(tau);
+  const Field start = c.temperature();
+  const Field found =
+      solver.stat("repaired_cells") == 0 ? end.temperature() : stepped_by_flux(c, tau);
   Field expected = ScalarOperator(c, 0, limited).rate(start);
   for (size_t n = 0; n < c.size(); ++n) expected[n] = start[n] + tau * expected[n];
   return max_difference(found, expected) / max_difference(found, start);
@@ -86,15 +114,37 @@ TEST_P(Kernel, MatchesTheOracleWithTheJumpLimiter) {
   unsigned seed = 0;
   for (const auto &shape : kShapes) {
     for (const Magnetism magnetism : kMagnetisms) {
-      for (const char *scheme : {"centred", "symmetric"}) {
+      for (const char *scheme : {"centred", "symmetric", "adaptive"}) {
         Case c = rough_case(shape, magnetism, 3, seed++ / 3);
         c.exponent = 2.5;
-        c.options = {{"transverse", scheme}, {"ceiling", "off"}, {"integrator", "euler"}};
+        c.options = {{"transverse", scheme},
+                     {"limiter_floor", "0.8"},
+                     {"ceiling", "off"},
+                     {"integrator", "euler"}};
         const double tau = 1e-3 * Solver(c).dt();
         SCOPED_TRACE(testing::Message() << shape.size() << "-D, " << scheme);
         EXPECT_LT(distance_from_oracle(c, tau, true), 1e-10);
         EXPECT_EQ(distance_from_oracle(c, tau, false) > 1e-4,
                   shape.size() > 1 && magnetism != Magnetism::none);
+      }
+    }
+  }
+}
+
+// The contrasts lie within the ramps of the limiter, of a rough face and of a steep jump.
+TEST_P(Kernel, MatchesTheOracleWhereTheLimiterFadesIn) {
+  for (const std::vector<int> &shape : {std::vector{19, 7}, {11, 4, 5}}) {
+    for (const char *scheme : {"centred", "symmetric", "adaptive"}) {
+      for (const double contrast : {1.07, 1.5}) {
+        Case c = rough_case(shape, Magnetism::aligned, contrast, 2);
+        c.options = {{"transverse", scheme},
+                     {"limiter_floor", "1"},
+                     {"ceiling", "off"},
+                     {"integrator", "euler"}};
+        SCOPED_TRACE(testing::Message() << shape.size() << "-D, " << scheme << ", " << contrast);
+        const double tau = 1e-3 * Solver(c).dt();
+        EXPECT_LT(distance_from_oracle(c, tau, true), 1e-9);
+        EXPECT_GT(distance_from_oracle(c, tau, false), 1e-4);
       }
     }
   }

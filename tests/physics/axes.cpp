@@ -102,6 +102,20 @@ TEST(OneCellAxes, CostNothingAndChangeNothing) {
   }
 }
 
+// Every field grazes such an axis.
+TEST(OneCellAxes, ChangeNothingAtASteepJump) {
+  for (const char *transverse : {"centred", "symmetric"}) {
+    Case flat = ring(24, 10, 0.1);
+    flat.options["transverse"] = transverse;
+    Case thin = with_thin_axis(flat, RKLC_PERIODIC);
+    const Case start = flat;
+    EXPECT_EQ(Solver(thin).evolve(0.02), Solver(flat).evolve(0.02)) << transverse;
+    EXPECT_LT(max_difference(thin.pressure, flat.pressure),
+              1e-9 * max_difference(start.pressure, flat.pressure))
+        << transverse;
+  }
+}
+
 TEST(OneCellAxes, StillConductToAWall) {
   Case c = with_thin_axis(sine_wave(1, 8), RKLC_MIRROR);
   c.sides[1][1] = {RKLC_TEMPERATURE, 2};
