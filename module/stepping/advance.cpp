@@ -9,9 +9,8 @@ namespace rklc {
 namespace {
 
 // Each later pass has a tolerance this many times smaller, and steps at most half as long, so that
-// it has half of the error or less. Its ceiling is twice as high, for the same reason.
+// it has half of the error or less. Its ceiling is the one for that tolerance.
 constexpr double kFinerTolerance = 4;
-constexpr double kHigherCeiling = 2;
 
 // Two passes agree if they differ by at most this share of the tolerance. The finer one's error is
 // then about as large, or smaller. The margin is for repaired gas, whose errors fall more slowly.
@@ -34,7 +33,7 @@ Demand finer_demand(const Pass &coarser, double work_limit) {
   return {.tolerance = coarser.demand.tolerance / kFinerTolerance,
           .longest_step = coarser.record.longest_step / 2,
           .work_limit = work_limit - coarser.record.stages,
-          .ceiling_factor = coarser.demand.ceiling_factor * kHigherCeiling};
+          .ceiling_factor = coarser.demand.ceiling_factor * kFinerTolerance};
 }
 
 // Undoes what a pass has left behind, and takes another beside its result.

@@ -121,6 +121,12 @@ constexpr double kShortestNonlinearSum = 150;
 constexpr double kLeastPairTolerance = 0.02;
 constexpr double kMostPairs = 16;
 
+// The inner stages of the Legendre methods swing widely in the stiff modes. The jump limiter turns
+// those swings into a steady flow of heat, which passes for a smooth change. RKG2's stages are
+// damped. It is needed in an advance of more than this many dt_p, and sooner with a scheme at
+// vertices, which otherwise leaks so little.
+constexpr double kLongestUndamped = 500;
+
 // With an even count of stages RKL2 leaves the modes at its very limit undamped, so on its own it
 // takes an odd one. A step that is shorter than the limit by this many dt_p has no such modes.
 constexpr double kEvenStagesMargin = 1;
@@ -166,15 +172,14 @@ Method StepControl::choose_method(const Outlook &outlook) const {
   if (options_.method() != Method::automatic) return options_.method();
   const double step = std::min(longest_, remaining_);
   if (!may_choose() || step < kShortestSummed * dt_p_) return Method::rkl2;
-  if (has_fronts_ && step < kShortestNonlinearSum * dt_p_) {
-    const bool pair = is_rough_and_thin(outlook) && demand_.tolerance >= kLeastPairTolerance &&
-                      std::round(tau_ / step) <= kMostPairs;
-    return pair ? Method::rkl1_pair : Method::rkl2;
-  }
-  // The inner stages of RKL1 and RKL2 swing widely in the stiff modes. The jump limiter turns those
-  // swings into a steady leak across the field, which passes for a smooth change. Only a scheme at
-  // vertices leaks so little that this matters. RKG2's stages are damped.
-  if (traits_.at_vertices && outlook.limited) return Method::rkg2;
+  const bool follows_front = has_fronts_ && step < kShortestNonlinearSum * dt_p_;
+  if (follows_front && is_rough_and_thin(outlook) && demand_.tolerance >= kLeastPairTolerance &&
+      std::round(tau_ / step) <= kMostPairs)
+    return Method::rkl1_pair;
+  if (outlook.limited &&
+      (tau_ > kLongestUndamped * dt_p_ || (traits_.at_vertices && !follows_front)))
+    return Method::rkg2;
+  if (follows_front) return Method::rkl2;
   const bool rough = outlook.curvature > kCurvaturePerStiffError * demand_.tolerance;
   return rough || rkl2_fell_short_ ? Method::rkl_sum : Method::rkl2;
 }

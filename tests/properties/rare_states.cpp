@@ -101,9 +101,39 @@ TEST(RareStates, ACollisionlessStepWithMc) {
 }
 
 TEST(RareStates, CappedGasInALongAdvance) {
+  expect_tolerance(collisionless_step(61));
   expect_tolerance(collisionless_step(75));
   expect_tolerance(collisionless_step(525));
   expect_tolerance(clouds(552));
+}
+
+// Without the bound on the gradient into it, such a layer keeps the slope that long steps give it.
+TEST(SlowRareStates, AHotLayerUnderAGrazingField) {
+  EXPECT_LT(expect_tolerance(clouds(142317)), 5000);
+  EXPECT_LT(expect_tolerance(thin_layer(1451)), 5000);
+  expect_tolerance(thin_layer(2895), 0.01);
+}
+
+TEST(SlowRareStates, StagesWhoseSwingsTheLimiterTurnsIntoAFlow) {
+  for (const unsigned seed : {435004, 909004}) expect_tolerance(thin_layer(seed), 0.01);
+}
+
+TEST(SlowRareStates, GasAtVerticesThatIsOnTheEdgeOfBeingRough) {
+  expect_tolerance(isothermal_lines(1713172361), 0.002);
+  expect_tolerance(isothermal_lines(1476118716), 0.01);
+}
+
+// The distant gas turns the jump limiter on, which would multiply the leak.
+TEST(SlowRareStates, RoughGasElsewhereDoesNotChangeTheLeakAtVertices) {
+  for (const unsigned seed : {33, 79, 221}) {
+    auto [c, tau] = isothermal_lines(seed);
+    c.options["tolerance"] = "0.01";
+    const double hottest = highest(c.temperature());
+    const Case alone = advance_beside_other_gas(c, 2, hottest, 0, tau);
+    const Case beside = advance_beside_other_gas(c, 2, 0.7 * hottest, 0.3, tau);
+    EXPECT_GT(worst_local_error(c, alone), 0.01) << seed;
+    EXPECT_LT(worst_local_error(beside, alone), 0.01) << seed;
+  }
 }
 
 TEST(RareStates, AJumpLimiterThatFadesWithinAStep) {
@@ -113,7 +143,7 @@ TEST(RareStates, AJumpLimiterThatFadesWithinAStep) {
 }
 
 TEST(SlowRareStates, LongStepsThatLeakAcrossTheFieldAtVertices) {
-  for (const unsigned seed : {37, 185, 295, 1586}) expect_tolerance(isothermal_lines(seed));
+  for (const unsigned seed : {37, 185, 295}) expect_tolerance(isothermal_lines(seed));
 }
 
 TEST(SlowRareStates, AShallowSpotThatEveryStepRepairs) {

@@ -137,6 +137,30 @@ Scene clouds(unsigned seed) {
   return {c, std::min({tau, 3e4 * shortest_dt(c), 1e6 * crossing})};
 }
 
+Scene thin_layer(unsigned seed) {
+  Dice dice(seed);
+  const int ndim = dice.one_in(2) ? 2 : 3;
+  std::vector<std::vector<double>> axes;
+  for (int d = 0; d < ndim; ++d)
+    axes.push_back(axis(static_cast<int>(dice.spread(4, ndim == 2 ? 16 : 8)), 0, 1));
+  Case c(RKLC_CARTESIAN, axes);
+  const int first = dice.one_in(2) ? 0 : dice.below(c.cells()[0] - 1);
+  const int last = first + (dice.one_in(4) ? 1 : 0);
+  const double contrast = dice.spread(1.1, 1e4), roughness = dice.spread(0.03, 0.3);
+  const bool hot = !dice.one_in(4), even_pressure = dice.one_in(2);
+  const Field ripple = noise(c.size(), seed);
+  for (size_t n = 0; n < c.size(); ++n) {
+    const int i = c.index(n)[0];
+    const double t = (i >= first && i <= last) == hot ? 1 : 1 / contrast;
+    c.density[n] = even_pressure ? 1 / t : 1;
+    c.pressure[n] = c.density[n] * t * (1 + roughness * ripple[n]);
+  }
+  c.set_field({dice.spread(0.01, 0.5), 1, dice.one_in(2) ? 0 : dice.share()});
+  draw_conduction(dice, dice.spread(0.3, 1e3), c);
+  if (dice.one_in(3)) c.set_periodic();
+  return {c, std::min(dice.spread(30, 1e4) * Solver(c).dt(), 3e4 * shortest_dt(c))};
+}
+
 Scene isothermal_lines(unsigned seed) {
   Dice dice(seed);
   const auto cells = static_cast<int>(dice.spread(9, 20));

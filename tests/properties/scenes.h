@@ -21,6 +21,9 @@ Scene collisionless_step(unsigned seed);
 // up to 10,000 cells. Half of the advances are about as long as a step of hydrodynamics.
 Scene clouds(unsigned seed);
 
+// A noisy layer of hot or cold gas, one or two cells thick, under a field that grazes it.
+Scene thin_layer(unsigned seed);
+
 // T is the same all along each field line, so all that happens is the scheme's leak across the
 // field, over as much as 30,000 dt_p.
 Scene isothermal_lines(unsigned seed);
@@ -29,7 +32,9 @@ struct SceneKind {
   std::string_view name;
   Scene (*make)(unsigned seed);
 };
-inline constexpr SceneKind kSceneKinds[] = {
-    {"step", collisionless_step}, {"clouds", clouds}, {"lines", isothermal_lines}};
+inline constexpr SceneKind kSceneKinds[] = {{"step", collisionless_step},
+                                            {"clouds", clouds},
+                                            {"layer", thin_layer},
+                                            {"lines", isothermal_lines}};
 
 }  // namespace support

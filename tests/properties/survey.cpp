@@ -68,7 +68,7 @@ int main(int argc, char **argv) {
   for (int n = 0; n < cases; ++n) {
     std::optional<Trial> trial = draw(engine, kind);
     if (!trial) {
-      std::cerr << "unknown kind '" << kind << "'; it must be thin, step, clouds or lines\n";
+      std::cerr << "unknown kind '" << kind << "'; it must be thin, step, clouds, layer or lines\n";
       return 2;
     }
     auto &[c, tau, name] = *trial;
