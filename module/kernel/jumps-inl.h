@@ -46,7 +46,7 @@ struct StencilTemperatures {
       for (int d = 0; d < kDim; ++d) {
         if (d != kAxis) sharpest = Max(sharpest, Max(t.bend(d, l), t.bend(d, h)));
       }
-      strength = strength * rough_share(sharpest, range.low);
+      strength = strength * rough_share(sharpest, range.high);
     }
     return {t.own(l), t.own(h), range.low, range.high, strength};
   }
@@ -179,7 +179,7 @@ SIMD_INLINE Vec passing_share(const Operator &op, const FaceCells<kDim, kAxis> &
     if (d == kAxis) continue;
     const Vec bend = Max(near.bend(d, cells.l), near.bend(d, cells.h));
     share =
-        Max(share, grazed_share<kKind, kAxis>(s, t, d) * steep_share(t.coldest, t.coldest + bend));
+        Max(share, grazed_share<kKind, kAxis>(s, t, d) * steep_share(t.hottest, t.hottest + bend));
   }
   return share;
 }

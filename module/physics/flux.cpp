@@ -197,8 +197,8 @@ Reasons bound_gradient(const FaceStencil &face, Range range, double strength, Ga
         strength * steep_share(range.low, range.high) *
         grazing_share(std::abs(gas.b[d]) / length, std::abs(gas.b[0]) / face.across);
     gas.grad_t[d] = bounded_gradient(gas.grad_t[d], most / length, reasons.collisionless, grazed);
-    reasons.grazed =
-        std::max(reasons.grazed, grazed * steep_share(range.low, range.low + bend_along(face, d)));
+    reasons.grazed = std::max(reasons.grazed,
+                              grazed * steep_share(range.high, range.high + bend_along(face, d)));
   }
   return reasons;
 }
@@ -209,10 +209,9 @@ double limited_at_jump(const FaceStencil &face, const Scheme &scheme, bool centr
   const Cell &high = face.at(1, 0, 0);
   const bool at_vertices = properties_of(scheme.transverse).at_vertices;
   const Range range = stencil_range(face, at_vertices);
+  const double sharpest = std::max(bend_along(face, 1), bend_along(face, 2));
   const double strength =
-      scheme.jump_limiter *
-      (at_vertices ? rough_share(std::max(bend_along(face, 1), bend_along(face, 2)), range.low)
-                   : 1);
+      scheme.jump_limiter * (at_vertices ? rough_share(sharpest, range.high) : 1);
   const Gas gas = gas_on_face(face, false);
   Gas bounded = gas;
   const auto [collisionless, grazed] = bound_gradient(

@@ -42,9 +42,10 @@ RKLC_LIMITER Vec jump_share(Vec coldest, Vec hottest) {
 }
 
 // How far a stencil counts as rough, from 0 to 1; see kCurvatureOfJumps. `sharpest` is the largest
-// second difference of the face's two cells along the face.
-RKLC_LIMITER Vec rough_share(Vec sharpest, Vec coldest) {
-  return ramp(quotient(sharpest, coldest), kCurvatureOfJumps, kFullyRough);
+// second difference of the face's two cells along the face. It is set against the hottest T:
+// against the coldest, the limiter would let go as a cold cell heats, and that would run away.
+RKLC_LIMITER Vec rough_share(Vec sharpest, Vec hottest) {
+  return ramp(quotient(sharpest, hottest), kCurvatureOfJumps, kFullyRough);
 }
 
 // What multiplies a face's own classical conductance to give `direct`, if saturation leaves this

@@ -119,8 +119,10 @@ TEST(SlowRareStates, StagesWhoseSwingsTheLimiterTurnsIntoAFlow) {
 }
 
 TEST(SlowRareStates, GasAtVerticesThatIsOnTheEdgeOfBeingRough) {
-  expect_tolerance(isothermal_lines(1713172361), 0.002);
   expect_tolerance(isothermal_lines(1476118716), 0.01);
+  // Here the symmetric flux is exact, and only the limiter could change T.
+  const auto [c, tau] = isothermal_lines(1713172361);
+  EXPECT_LT(worst_local_error(evolved(c, tau), c), 0.002);
 }
 
 // The distant gas turns the jump limiter on, which would multiply the leak.
@@ -162,6 +164,13 @@ TEST(RareStates, ColdCellsThatShareAVertexWithHotOnes) {
       {{1, 1, {16, 11, 1}, 0, 0, 1, 4, 1, 2, 0, 0, 0, 3, 4, 2543}, 1, 0.0128188, 0.01});
   expect_tolerance(
       {{3, 2, {15, 12, 2}, 1, 7, 5, 5, 1, 2, 0, 0, 0, 3, 10, 9765}, 1, 5.11564e-3, 0.05});
+}
+
+TEST(RareStates, EvenGasOnBothSidesOfAGreatJumpAtVertices) {
+  expect_tolerance(clouds(3843757472));
+  const State state{{3, 2, {0, 9, 10}, 1, 1, 2, 6, 0, 3, 1, 1, 0, 3, 3, 949}, 1, 5.10603e-5, 0.05};
+  const Case c = state.make();
+  EXPECT_LE(worst_local_error(evolved(c, state.tau), converged(c, state.tau)), 0.05);
 }
 
 TEST(RareStates, GasThatCeasesToBeRoughNearTheEnd) {
