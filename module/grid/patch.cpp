@@ -36,8 +36,9 @@ void Patch::complete_metrics(const std::array<bool, 3> &flat) {
         cell = {grid.width(axis, layout.edge(axis, wraps ? 1 - side : side))};
       }
       const bool repeats_edge = !boundary.row().joins_cells() && !boundary.is_wall();
-      const bool one_sided = !flat[axis] && repeats_edge &&
-                             (boundary.has_flux() || heat_crosses_axis(*this, axis, side, flat));
+      // A single cell counts too: a vertex on the axis sees no gradient, and would not saturate.
+      const bool one_sided = repeats_edge && ((boundary.has_flux() && !flat[axis]) ||
+                                              heat_crosses_axis(*this, axis, side, flat));
       ends.sides[side] = {boundary.is_wall() ? 0 : cell.width, 1, one_sided};
       stability_ends.sides[side] = {cell.width, cell.stiffness, one_sided};
     }

@@ -116,6 +116,27 @@ TEST(OneCellAxes, ChangeNothingAtASteepJump) {
   }
 }
 
+// With rho = 1 and T up to 1, q is at most 1.5.
+TEST(OneCellAxes, ThatReachTheCentreOrAPoleStillSaturateTheFlux) {
+  for (const int flat : {0, 1}) {
+    for (const char *transverse : {"centred", "mc", "symmetric"}) {
+      std::vector<std::vector<double>> axes{axis(4, 0.5, 1), axis(4, 0.5, 1), axis(16, 0, 1)};
+      axes[flat] = axis(1, 0, 1);
+      Case c(RKLC_SPHERICAL, axes);
+      c.set_temperature([](const Point &x) { return 1 - 0.1 * x[2]; });
+      c.set_field({0, 0, 1});
+      c.kappa_par = 1e4;
+      c.kappa_perp = 3e3;
+      c.options = {{"transverse", transverse}, {"ceiling", "off"}};
+      const Solver s(c);
+      check(rklc_compute_heat_flux(s, 0));
+      const double flux = highest(s.heat_flux(2, RKLC_AT_FACES));
+      EXPECT_GT(flux, 1.4) << flat << ", " << transverse;
+      EXPECT_LT(flux, 1.5) << flat << ", " << transverse;
+    }
+  }
+}
+
 TEST(OneCellAxes, StillConductToAWall) {
   Case c = with_thin_axis(sine_wave(1, 8), RKLC_MIRROR);
   c.sides[1][1] = {RKLC_TEMPERATURE, 2};
