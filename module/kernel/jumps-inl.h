@@ -46,7 +46,7 @@ struct StencilTemperatures {
       for (int d = 0; d < kDim; ++d) {
         if (d != kAxis) sharpest = Max(sharpest, Max(t.bend(d, l), t.bend(d, h)));
       }
-      strength = strength * rough_share(sharpest, range.high);
+      strength = strength * rough_share(sharpest, range.low, range.high);
     }
     return {t.own(l), t.own(h), range.low, range.high, strength};
   }

@@ -211,7 +211,7 @@ double limited_at_jump(const FaceStencil &face, const Scheme &scheme, bool centr
   const Range range = stencil_range(face, at_vertices);
   const double sharpest = std::max(bend_along(face, 1), bend_along(face, 2));
   const double strength =
-      scheme.jump_limiter * (at_vertices ? rough_share(sharpest, range.high) : 1);
+      scheme.jump_limiter * (at_vertices ? rough_share(sharpest, range.low, range.high) : 1);
   const Gas gas = gas_on_face(face, false);
   Gas bounded = gas;
   const auto [collisionless, grazed] = bound_gradient(

@@ -41,13 +41,6 @@ RKLC_LIMITER Vec jump_share(Vec coldest, Vec hottest) {
   return ramp(quotient(hottest, coldest), kJumpOnset, kFullJump);
 }
 
-// How far a stencil counts as rough, from 0 to 1; see kCurvatureOfJumps. `sharpest` is the largest
-// second difference of the face's two cells along the face. It is set against the hottest T:
-// against the coldest, the limiter would let go as a cold cell heats, and that would run away.
-RKLC_LIMITER Vec rough_share(Vec sharpest, Vec hottest) {
-  return ramp(quotient(sharpest, hottest), kCurvatureOfJumps, kFullyRough);
-}
-
 // What multiplies a face's own classical conductance to give `direct`, if saturation leaves this
 // share of the flux. Without it a strongly saturated jump pumps heat along itself against the
 // gradient, and that gradient saturates the faces which feed it: an instability. It leaks more heat
@@ -60,6 +53,15 @@ RKLC_LIMITER Vec direct_share(Vec left) {
 // How far a stencil counts as lying at a front, from 0 to 1; see kFrontOnset.
 RKLC_LIMITER Vec front_share(Vec coldest, Vec hottest) {
   return ramp(quotient(coldest, hottest), kFrontOnset, kFullFront);
+}
+
+// How far a stencil counts as rough, from 0 to 1; see kFullyRough. `sharpest` is the largest second
+// difference of the face's two cells along the face. It is set against the hottest T: against the
+// coldest, the limiter would let go abruptly as a cold cell heats. A front always counts, since the
+// least wrong flux would drain its cold cells.
+RKLC_LIMITER Vec rough_share(Vec sharpest, Vec coldest, Vec hottest) {
+  return Max(ramp(quotient(sharpest, hottest), kCurvatureOfJumps, kFullyRough),
+             front_share(coldest, hottest));
 }
 
 // How far a face counts as collisionless, from 0 to 1; see kCollisionlessOnset. `per_degree` is

@@ -173,6 +173,16 @@ TEST(RareStates, EvenGasOnBothSidesOfAGreatJumpAtVertices) {
   EXPECT_LE(worst_local_error(evolved(c, state.tau), converged(c, state.tau)), 0.05);
 }
 
+// Without the limiter they need a repair in every step, and thousands of stages.
+TEST(RareStates, ColdCellsBesideAFlatFrontAtVertices) {
+  EXPECT_LT(expect_tolerance(
+                {{0, 2, {13, 3, 4}, 0, 0, 5, 3, 1, 2, 0, 0, 1, 3, 7, 2681}, 1, 2.22073e-4, 0.05}),
+            5000);
+  EXPECT_LT(expect_tolerance(
+                {{3, 2, {15, 5, 3}, 0, 6, 1, 6, 0, 1, 0, 0, 1, 3, 3, 366}, 1, 0.019016, 0.002}),
+            1000);
+}
+
 TEST(RareStates, GasThatCeasesToBeRoughNearTheEnd) {
   expect_tolerance({{0, 2, {15, 14, 1}, 1, 3, 0, 5, 0, 1, 0, 0, 1, 3, 8, 9431}, 1, 41.5995, 0.002});
 }
