@@ -11,8 +11,7 @@
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
 
-// The temperatures of a vector of faces' stencils, and the most strength that the limiter has
-// there.
+// The temperatures of a vector of faces' stencils, and how strongly their gradients may be bounded.
 struct StencilTemperatures {
   // For a centred stencil among conducting cells.
   template <int kDim, int kAxis>
@@ -151,8 +150,8 @@ SIMD_INLINE Vec limited_flux(const Switches &switches, const FaceCells<kDim, kAx
     const Vec kappa = MulAdd(s.kappa_par - s.kappa_perp, s.b[kAxis] * s.b[kAxis], s.kappa_perp);
     direct = kappa * s.inverse_length[kAxis] * direct_share(factor);
   }
-  const Vec weight = IfThenElse(abrupt, splat(switches.jump_limiter),
-                                Min(jump_share(t.coldest, t.hottest), t.strength));
+  const Vec weight = Min(IfThenElse(abrupt, splat(1), jump_share(t.coldest, t.hottest)),
+                         splat(switches.jump_limiter));
   return IfThenElse(Or(t.jump(), abrupt),
                     limit_at_jump(flux, conductance * s.area, direct * s.area, t.low, t.high,
                                   t.coldest, t.hottest, weight),

@@ -233,7 +233,7 @@ double limited_at_jump(const FaceStencil &face, const Scheme &scheme, bool centr
       (gas.kappa_perp + (gas.kappa_par - gas.kappa_perp) * gas.b[0] * gas.b[0]) / face.across;
   const double factor = saturation(gas, std::max(q_from(face, 0), q_from(face, 1)));
   const double weight =
-      abrupt ? scheme.jump_limiter : std::min(jump_share(range.low, range.high), strength);
+      std::min(abrupt ? 1 : jump_share(range.low, range.high), scheme.jump_limiter);
   const double limited =
       limit_at_jump(flux, conductance * factor, direct * direct_share(factor), low.temperature,
                     high.temperature, range.low, range.high, weight);

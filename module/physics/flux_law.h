@@ -28,9 +28,10 @@ enum class KappaForm {
 // thousandth of T, and is left to the repair.
 constexpr double kCurvatureOfJumps = 0.05;
 
-// The limiter multiplies the small leak of a scheme at vertices, which must therefore not depend on
-// rough gas elsewhere. So there it acts only on faces that are rough themselves, and in full from
-// this share of T. A shorter ramp would stiffen the flux.
+// The bounds on the gradient (see below) multiply the small leak of a scheme at vertices, which
+// must not depend on rough gas elsewhere. So there they act only on faces that are rough
+// themselves, and in full from this share of T. A shorter ramp would stiffen the flux. The limit on
+// the flux has no such ramp, since the scheme would then need a repair in every step.
 constexpr double kFullyRough = 0.15;
 
 // The jump limiter (limiters-inl.h) starts to act where the hottest cell of a face's stencil is

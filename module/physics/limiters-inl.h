@@ -57,8 +57,7 @@ RKLC_LIMITER Vec front_share(Vec coldest, Vec hottest) {
 
 // How far a stencil counts as rough, from 0 to 1; see kFullyRough. `sharpest` is the largest second
 // difference of the face's two cells along the face. It is set against the hottest T: against the
-// coldest, the limiter would let go abruptly as a cold cell heats. A front always counts, since the
-// least wrong flux would drain its cold cells.
+// coldest, a bound would let go abruptly as a cold cell heats. A front always counts.
 RKLC_LIMITER Vec rough_share(Vec sharpest, Vec coldest, Vec hottest) {
   return Max(ramp(quotient(sharpest, hottest), kCurvatureOfJumps, kFullyRough),
              front_share(coldest, hottest));
