@@ -140,9 +140,12 @@ Scene clouds(unsigned seed) {
 Scene thin_layer(unsigned seed) {
   Dice dice(seed);
   const int ndim = dice.one_in(2) ? 2 : 3;
-  std::vector<std::vector<double>> axes;
-  for (int d = 0; d < ndim; ++d)
-    axes.push_back(axis(static_cast<int>(dice.spread(4, ndim == 2 ? 16 : 8)), 0, 1));
+  const double most_cells = ndim == 2 ? 16 : 8;
+  std::vector<std::vector<double>> axes(ndim);
+  for (std::vector<double> &faces : axes) {
+    const auto count = static_cast<int>(dice.spread(4, most_cells));
+    faces = axis(count, 0, 1);
+  }
   Case c(RKLC_CARTESIAN, axes);
   const int first = dice.one_in(2) ? 0 : dice.below(c.cells()[0] - 1);
   const int last = first + (dice.one_in(4) ? 1 : 0);
