@@ -64,10 +64,7 @@ TEST(Bounds, AColdPatchIsTreatedAsAHotOneIs) {
 TEST(Bounds, KeepSecondOrderAtExtremaThatDoNotDecay) {
   for (const char *transverse : {"centred", "symmetric"}) {
     const auto error = [&](int cells) {
-      Case c = unit_box(2, cells);
-      c.options = {{"saturation", "off"}, {"transverse", transverse}};
-      c.set_field({2, -1, 0});
-      c.set_temperature([](const Point &x) { return 2 + std::cos(2 * kPi * (x[0] + 2 * x[1])); });
+      Case c = oblique_ridges(cells, transverse);
       return max_difference(evolved(c, 0.01, cells / 8).pressure, c.pressure);
     };
     EXPECT_GT(std::log2(error(48) / error(96)), 1.85) << transverse;

@@ -95,10 +95,7 @@ TEST(LocalBounds, HoldInThreeDimensionsAndOnBlocks) {
 TEST(LocalBounds, KeepSecondOrderAtSmoothExtrema) {
   for (const char *transverse : {"centred", "symmetric"}) {
     const auto error = [&](int cells) {
-      Case c = unit_box(2, cells);
-      c.options = {{"saturation", "off"}, {"transverse", transverse}};
-      c.set_field({2, -1, 0});
-      c.set_temperature([](const Point &x) { return 2 + std::cos(2 * kPi * (x[0] + 2 * x[1])); });
+      Case c = oblique_ridges(cells, transverse);
       const Field smooth = c.pressure;
       c.pressure[0] = 0.5;
       c.pressure[2] = 5;

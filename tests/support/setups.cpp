@@ -114,6 +114,14 @@ double sine_amplitude(const Case &c) {
   return 2 * sum / static_cast<double>(c.size());
 }
 
+Case oblique_ridges(int cells, const char *transverse) {
+  Case c = unit_box(2, cells);
+  c.options = {{"saturation", "off"}, {"transverse", transverse}};
+  c.set_field({2, -1, 0});
+  c.set_temperature([](const Point &x) { return 2 + std::cos(2 * kPi * (x[0] + 2 * x[1])); });
+  return c;
+}
+
 Case curved(int geometry, int ndim, int cells) {
   std::vector<std::vector<double>> axes;
   const int azimuth = geometry == RKLC_POLAR ? 1 : (geometry == RKLC_SPHERICAL ? 2 : -1);

@@ -32,6 +32,9 @@ inline constexpr double kRingStep = 0.2 / 45;       // 21 stages of RKL2 on 200^
 Case sine_wave(int ndim, int cells, double amplitude = 0.1);
 double sine_amplitude(const Case &c);
 
+// Crests and troughs that lie along an oblique field, so that they are steady, without saturation.
+Case oblique_ridges(int cells, const char *transverse);
+
 // A closed, stretched grid that reaches the axis and the poles where the geometry has them, with
 // smooth density, temperature and field that vary along every axis.
 Case curved(int geometry, int ndim, int cells);
