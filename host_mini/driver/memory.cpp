@@ -20,6 +20,8 @@ constexpr double kConductionArrays = 18;
 constexpr double kOutputArrays = 1;
 // What any run takes later on: the buffers of MPI-IO and HDF5, a picture, and MPI's plug-ins.
 constexpr double kFixedBytes = 96 << 20;
+// What each thread that conduction adds reserves, whatever `ulimit -s` says.
+constexpr double kThreadStackBytes = 8 << 20;
 
 std::string in_gib(double bytes) { return fmt::format("{:.3g} GiB", bytes / (1 << 30)); }
 
@@ -48,10 +50,8 @@ double soft_limit(int resource) {
   return set ? static_cast<double>(limit.rlim_cur) : HUGE_VAL;
 }
 
-// Each thread that conduction adds reserves addresses for a stack.
 double thread_stacks(const Settings &settings) {
-  const double stack = soft_limit(RLIMIT_STACK);
-  return (settings.number("conduction.threads") - 1) * (std::isfinite(stack) ? stack : 8 << 20);
+  return (settings.number("conduction.threads") - 1) * kThreadStackBytes;
 }
 
 }  // namespace

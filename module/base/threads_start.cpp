@@ -1,19 +1,23 @@
 #include "base/threads_start.h"
 
 #include <array>
+#include <climits>
 #include <csignal>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
 #include <initializer_list>
 
 #ifdef __linux__
+#include <dlfcn.h>
 #include <link.h>
 #include <sched.h>
+#include <strings.h>
 
-// These are null unless the host has brought an OpenMP library.
-extern "C" {
-[[gnu::weak, gnu::visibility("default")]] int omp_get_num_places();
-[[gnu::weak, gnu::visibility("default")]] int omp_get_place_num_procs(int place);
-[[gnu::weak, gnu::visibility("default")]] void omp_get_place_proc_ids(int place, int *ids);
-}
+// A program that has loaded no library at run time need not have these.
+#pragma weak dlclose
+#pragma weak dlopen
+#pragma weak dlsym
 #endif
 
 namespace rklc {
@@ -40,29 +44,84 @@ size_t thread_local_bytes() {
   return bytes;
 }
 
-// A new thread inherits its creator's cores. If those are too few because OMP_PROC_BIND has bound
-// the creator, it gets all the cores that OpenMP was given. A binding by MPI or by the batch system
-// is respected, since OpenMP's places lie within it.
+// OpenMP binds the first thread as soon as it is loaded. One that is linked statically starts after
+// this, and cannot be asked for its places.
+cpu_set_t cores_at_load;
+[[gnu::constructor(101)]] void note_cores_at_load() {
+  sched_getaffinity(0, sizeof cores_at_load, &cores_at_load);
+}
+
+bool openmp_binds_threads() {
+  const char *const bind = std::getenv("OMP_PROC_BIND");
+  if (bind != nullptr) return strcasecmp(bind, "false") != 0;
+  return std::getenv("OMP_PLACES") != nullptr || std::getenv("GOMP_CPU_AFFINITY") != nullptr;
+}
+
+// Adds the cores of the OpenMP library that a loaded object is or uses. Tells whether it has any.
+bool add_openmp_places(void *object, cpu_set_t &cores) {
+  const auto places = reinterpret_cast<int (*)()>(dlsym(object, "omp_get_num_places"));
+  const auto size = reinterpret_cast<int (*)(int)>(dlsym(object, "omp_get_place_num_procs"));
+  const auto list = reinterpret_cast<void (*)(int, int *)>(dlsym(object, "omp_get_place_proc_ids"));
+  if (places == nullptr || size == nullptr || list == nullptr) return false;
+  std::array<int, CPU_SETSIZE> ids{};
+  for (int place = 0; place < places(); ++place) {
+    if (size(place) > CPU_SETSIZE) continue;
+    list(place, ids.data());
+    for (int n = 0; n < size(place); ++n) CPU_SET(ids[n], &cores);
+  }
+  return places() > 0;
+}
+
+// Asks each loaded object in turn, since Python and its like keep a library's names to itself.
+bool find_openmp_places(cpu_set_t &cores) {
+  if (dlopen == nullptr || dlsym == nullptr || dlclose == nullptr) return false;
+  struct Wanted {
+    int skip;
+    std::array<char, PATH_MAX> name;
+  };
+  // dlopen must not be called while the list is locked.
+  const auto copy_name = [](dl_phdr_info *object, size_t /*size*/, void *context) {
+    Wanted &wanted = *static_cast<Wanted *>(context);
+    if (wanted.skip-- > 0) return 0;
+    std::snprintf(wanted.name.data(), wanted.name.size(), "%s", object->dlpi_name);
+    return 1;
+  };
+  for (int index = 0;; ++index) {
+    Wanted wanted{index, {}};
+    if (dl_iterate_phdr(copy_name, &wanted) == 0) return false;
+    void *const object = dlopen(index == 0 ? nullptr : wanted.name.data(), RTLD_LAZY | RTLD_NOLOAD);
+    if (object == nullptr) continue;
+    const bool found = add_openmp_places(object, cores);
+    dlclose(object);
+    if (found) return true;
+  }
+}
+
+// A new thread inherits its creator's cores. If those are too few because OpenMP has bound the
+// creator, it gets all the cores that OpenMP was given. A binding by MPI or by the batch system is
+// respected, since those cores lie within it.
 void widen_to_openmp_places(pthread_t thread, int crew_size) {
-  if (omp_get_num_places == nullptr || omp_get_place_num_procs == nullptr ||
-      omp_get_place_proc_ids == nullptr)
-    return;
   cpu_set_t cores;
   if (sched_getaffinity(0, sizeof cores, &cores) != 0 || CPU_COUNT(&cores) >= crew_size) return;
-  std::array<int, CPU_SETSIZE> ids{};
-  for (int place = 0; place < omp_get_num_places(); ++place) {
-    const int count = omp_get_place_num_procs(place);
-    if (count > CPU_SETSIZE) continue;
-    omp_get_place_proc_ids(place, ids.data());
-    for (int n = 0; n < count; ++n) CPU_SET(ids[n], &cores);
-  }
+  if (!find_openmp_places(cores) && openmp_binds_threads()) CPU_OR(&cores, &cores, &cores_at_load);
   pthread_setaffinity_np(thread, sizeof cores, &cores);
+}
+
+std::uintptr_t top_of_stack() {
+  pthread_attr_t attributes;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return UINTPTR_MAX;
+  void *bottom = nullptr;
+  size_t bytes = 0;
+  pthread_attr_getstack(&attributes, &bottom, &bytes);
+  pthread_attr_destroy(&attributes);
+  return reinterpret_cast<std::uintptr_t>(bottom) + bytes;
 }
 
 #else
 
 size_t thread_local_bytes() { return 0; }
 void widen_to_openmp_places(pthread_t /*thread*/, int /*crew_size*/) {}
+std::uintptr_t top_of_stack() { return UINTPTR_MAX; }
 
 #endif
 
@@ -92,6 +151,12 @@ bool start_thread(pthread_t &thread, void *(*body)(void *), void *argument,
 
   if (started) widen_to_openmp_places(thread, crew_size);
   return started;
+}
+
+bool lies_on_stack(const void *address) noexcept {
+  thread_local const std::uintptr_t top = top_of_stack();
+  const auto place = reinterpret_cast<std::uintptr_t>(address);
+  return place >= reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) && place < top;
 }
 
 }  // namespace rklc

@@ -135,6 +135,15 @@ class Memory(HostTest):
                     low = limit
             self.assertEqual(outcomes, {0, 1})
 
+    def test_threads_do_not_take_their_stacks_from_the_limit_on_the_main_one(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_STACK, (1 << 30,) * 2)
+            resource.setrlimit(resource.RLIMIT_AS, (8 << 30,) * 2)
+        run = command("run", "ring", "grid.cells=32,32", "conduction.threads=16",
+                      "time.max_steps=1", "--quiet")
+        result = self.launch(run, preexec_fn=limit)
+        self.assertEqual(result.returncode, 0, result.stderr)
+
 
 if __name__ == "__main__":
     unittest.main()

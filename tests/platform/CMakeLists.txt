@@ -19,4 +19,22 @@ if(OpenMP_C_FOUND AND CMAKE_SYSTEM_NAME STREQUAL Linux)
   # OpenMP takes the threadprivate array out of its own threads' stacks.
   set_property(TEST platform.openmp_host platform.bound_openmp_host APPEND PROPERTY
     ENVIRONMENT OMP_STACKSIZE=32M)
+
+  # Two hosts whose OpenMP the library cannot see by name: it is loaded locally, or is static.
+  add_library(openmp_plugin MODULE openmp_plugin.c)
+  target_link_libraries(openmp_plugin PRIVATE OpenMP::OpenMP_C)
+  add_executable(local_openmp hidden_openmp.c)
+  target_include_directories(local_openmp PRIVATE "${PROJECT_SOURCE_DIR}/capi/include")
+  target_link_libraries(local_openmp PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
+  add_test(NAME platform.local_openmp
+    COMMAND local_openmp $<TARGET_FILE:openmp_plugin> $<TARGET_FILE:rklcond>)
+  set_tests_properties(platform.local_openmp PROPERTIES ENVIRONMENT OMP_PROC_BIND=true)
+  if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    add_executable(static_openmp hidden_openmp.c openmp_plugin.c)
+    target_compile_options(static_openmp PRIVATE -fopenmp)
+    target_link_libraries(static_openmp PRIVATE -Wl,--no-as-needed rklcond::rklcond -l:libgomp.a
+      ${CMAKE_DL_LIBS} Threads::Threads)
+    add_test(NAME platform.static_openmp COMMAND static_openmp)
+    set_tests_properties(platform.static_openmp PROPERTIES ENVIRONMENT OMP_PROC_BIND=true)
+  endif()
 endif()
