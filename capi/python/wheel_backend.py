@@ -1,4 +1,4 @@
-"""Builds the wheel for pip (PEP 517), by running the project's own CMake build.
+"""Builds the source archive and the wheel (PEP 517), the latter by the project's own CMake build.
 
 It uses the standard library alone, so that pip works on a machine with no network. The environment
 variable CMAKE_ARGS adds to CMake's arguments.
@@ -7,19 +7,21 @@ from __future__ import annotations
 
 import base64
 import hashlib
+import io
 import os
 import pathlib
 import re
 import shlex
 import subprocess
 import sysconfig
+import tarfile
 import tempfile
 import zipfile
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 OLDEST_CMAKE = (3, 18)
 METADATA = """\
-Metadata-Version: 2.1
+Metadata-Version: 2.2
 Name: rklcond
 Version: {version}
 Summary: Anisotropic, saturated thermal conduction with super-time-stepping
@@ -32,10 +34,6 @@ Generator: rklcond
 Root-Is-Purelib: false
 Tag: {tag}
 """
-
-
-class UnsupportedOperation(Exception):
-    """PEP 517's way to say that there is no source distribution."""
 
 
 def project_version() -> str:
@@ -107,4 +105,22 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
-    raise UnsupportedOperation("rklcond's source distribution is its git repository")
+    """Packs the library's sources as they lie in a checkout, with a pyproject.toml on top."""
+    version = project_version()
+    top = f"rklcond-{version}"
+    project = (ROOT / "capi/python/pyproject.toml").read_text()
+    files = {"PKG-INFO": METADATA.format(version=version).encode(),
+             "pyproject.toml": project.replace('["."]', '["capi/python"]').encode(),
+             "CMakeLists.txt": (ROOT / "CMakeLists.txt").read_bytes()}
+    for folder in "capi", "cmake", "module":
+        for path in sorted((ROOT / folder).rglob("*")):
+            name = path.relative_to(ROOT)
+            if path.is_file() and not {"__pycache__", "dist"} & set(name.parts):
+                files[name.as_posix()] = path.read_bytes()
+
+    with tarfile.open(pathlib.Path(sdist_directory, f"{top}.tar.gz"), "w:gz") as archive:
+        for member, content in files.items():
+            entry = tarfile.TarInfo(f"{top}/{member}")
+            entry.size, entry.mtime = len(content), int((ROOT / "CMakeLists.txt").stat().st_mtime)
+            archive.addfile(entry, io.BytesIO(content))
+    return f"{top}.tar.gz"

@@ -80,6 +80,30 @@ class Callbacks(unittest.TestCase):
             assert_array_equal(p, cosine.start(shape))
         self.assertIs(signal.getsignal(signal.SIGALRM), signal.default_int_handler)
 
+    def test_a_handler_that_is_set_during_an_advance_stays(self):
+        def first(number, frame):
+            signal.signal(signal.SIGUSR1, signal.default_int_handler)
+
+        def wall(time, x):
+            if not done:
+                done.append(signal.signal(signal.SIGUSR2, signal.SIG_IGN))
+                signal.raise_signal(signal.SIGUSR1)
+            return 4
+        done = []
+        for number in signal.SIGUSR1, signal.SIGUSR2, signal.SIGALRM:
+            self.addCleanup(signal.signal, number, signal.signal(number, first))
+        self.s.set_boundary_temperature(0, 0, wall)
+        self.s.advance(0, cosine.TAU)
+        self.assertIs(signal.getsignal(signal.SIGUSR1), signal.default_int_handler)
+        self.assertIs(signal.getsignal(signal.SIGUSR2), signal.SIG_IGN)
+        self.assertIs(signal.getsignal(signal.SIGALRM), first)
+
+    def test_a_callback_cannot_run_its_own_solver(self):
+        self.s.set_boundary_temperature(0, 0, lambda time, x: self.s.compute_dt())
+        with self.assertRaisesRegex(rklcond.SetupError, "under way"):
+            self.s.advance(0, cosine.TAU)
+        assert_array_equal(self.p, cosine.start(SHAPE))
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -1,9 +1,11 @@
 """Each way of installing gives a package that imports and conducts, with no network."""
 import os
 import pathlib
+import re
 import shutil
 import subprocess
 import sys
+import tarfile
 import tempfile
 import unittest
 import venv
@@ -62,6 +64,25 @@ class CMakeInstall(InEnvironment):
         for prefix in sys.prefix, self.folder:
             answer = self.run_here(sys.executable, script, prefix).strip()
             self.assertIn(f"{prefix}/{answer}", searched.split())
+
+
+class SourceArchive(InEnvironment):
+    def test_it_stands_alone(self):
+        """Compiling it is left to the test of pip, which builds the same files."""
+        backend = "import sys; sys.path[0] = sys.argv[1]; import wheel_backend as b; "
+        name = self.run_here(sys.executable, "-B", "-c", backend + "print(b.build_sdist('.'))",
+                             SOURCE / "capi/python").strip()
+        with tarfile.open(self.folder / name) as archive:
+            archive.extractall(self.folder)
+        top = self.folder / name.removesuffix(".tar.gz")
+        path = re.search(r'backend-path = \["(.*)"\]', (top / "pyproject.toml").read_text())[1]
+        info = self.run_here(sys.executable, "-B", "-c", backend
+                             + "print(b.prepare_metadata_for_build_wheel('.'))", top / path).strip()
+        self.assertEqual(info, f"{top.name}.dist-info")
+        self.assertEqual((top / "PKG-INFO").read_text(),
+                         (self.folder / info / "METADATA").read_text())
+        off = ("RKLCOND_MPI", "RKLCOND_FORTRAN", "RKLCOND_HOST", "RKLCOND_INSTALL", "BUILD_TESTING")
+        self.run_here(os.environ["CMAKE"], "-S", top, "-B", "build", *(f"-D{n}=OFF" for n in off))
 
 
 class Pip(InEnvironment):

@@ -6,7 +6,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from types import FrameType
-from typing import Any
+from typing import Any, Optional
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +16,7 @@ from ._errors import CallbackError
 
 Conductivity = Callable[[NDArray[np.float64], int, int], tuple[ArrayLike, ArrayLike]]
 BoundaryValue = Callable[[float, tuple[float, float, float]], float]
+Handler = Callable[[int, Optional[FrameType]], object]
 
 
 class Callbacks:
@@ -55,33 +56,53 @@ def guarded(fill: Callable[..., None], raised: list[BaseException]) -> Callable[
     return rklcond_callback
 
 
-@contextlib.contextmanager
-def signals_stored_by(users: list[Callbacks]) -> Iterator[None]:
-    """A signal that arrives during C code, such as Ctrl-C, is handled as the next callback starts.
+class StoringHandler:
+    """Stands in for a signal's handler while the library may run these callbacks.
 
+    A signal that arrives during C code, such as Ctrl-C, is handled as the next callback starts.
     That is before its `try`, so what the handler raises there is stored here instead.
     """
-    handlers = {}
-    if users and threading.current_thread() is threading.main_thread():
-        installed = {number: signal.getsignal(number) for number in signal.Signals}
-        handlers = {int(number): each for number, each in installed.items() if callable(each)}
 
-    def handle(number: int, frame: FrameType | None) -> None:
+    def __init__(self, handler: Handler, users: list[Callbacks]) -> None:
+        self.handler, self.users = handler, users
+
+    def __call__(self, number: int, frame: FrameType | None) -> None:
         try:
-            handlers[number](number, frame)
+            self.handler(number, frame)
         except BaseException as error:
-            if frame is None or frame.f_code.co_name != "rklcond_callback":
+            if not self.users or frame is None or frame.f_code.co_name != "rklcond_callback":
                 raise
-            for each in users:
+            for each in self.users:
                 each.raised.append(error)
+        finally:
+            stand_in_for_handlers(self.users)  # it may have set a successor, for a second Ctrl-C
 
+
+def stand_in_for_handlers(users: list[Callbacks]) -> None:
+    if not users:
+        return
+    for number in signal.Signals:
+        handler = signal.getsignal(number)
+        if callable(handler) and getattr(handler, "users", None) is not users:
+            signal.signal(number, StoringHandler(handler, users))
+
+
+@contextlib.contextmanager
+def signals_stored_by(users: list[Callbacks]) -> Iterator[None]:
+    """Afterwards each signal has its own handler again, or the one that was set meanwhile."""
+    if not users or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    users = users.copy()
     try:
-        for number in handlers:
-            signal.signal(number, handle)
+        stand_in_for_handlers(users)
         yield
     finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
+        users.clear()
+        for number in signal.Signals:
+            handler = signal.getsignal(number)
+            if isinstance(handler, StoringHandler) and handler.users is users:
+                signal.signal(number, handler.handler)
 
 
 @contextlib.contextmanager
