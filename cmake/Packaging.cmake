@@ -43,8 +43,16 @@ list(JOIN RKLCOND_STATIC_DEPENDENCIES " " dependencies)
 install_pkgconfig(rklcond ABOUT "${PROJECT_DESCRIPTION}" CFLAGS [[-I${includedir}]]
   LIBS [[-L${libdir} -lrklcond]] PRIVATE "${dependencies}")
 # pkg-config --static only adds the dependencies: the linker would still choose librklcond.so.
-install_pkgconfig(rklcond-static ABOUT "rklcond, linked statically" CFLAGS [[-I${includedir}]]
-  LIBS "\${libdir}/librklcond.a ${dependencies}")
+# The linker takes nothing from an archive that a program does not use, so one package has them all.
+set(archives [[${libdir}/librklcond.a]])
+if(RKLCOND_MPI)
+  string(PREPEND archives [[${libdir}/librklcond_mpi.a ]])
+endif()
+if(RKLCOND_FORTRAN)
+  string(PREPEND archives [[${libdir}/librklcond_fortran_static.a ]])
+endif()
+install_pkgconfig(rklcond-static ABOUT "rklcond and its adapters, linked statically"
+  CFLAGS [[-I${includedir}]] LIBS "${archives} ${dependencies}")
 
 if(RKLCOND_MPI)
   install(FILES capi/include/rklcond_mpi.h TYPE INCLUDE)

@@ -39,10 +39,10 @@ case_exports() {
 link() {
   local package=$1 flags
   shift
-  eval "flags=($(pkg-config --cflags --libs "$package"))"
+  eval "flags=($(pkg-config --cflags --libs $package))"
   "$@" "${flags[@]}" -lm -Wl,-rpath,"$prefix/$LIBDIR" -o program
   ./program
-  [[ $package != *static || ! $(needs program) =~ rklcond ]]
+  [[ $package != *static* || ! $(needs program) =~ rklcond ]]
 }
 
 case_pkg_config() {
@@ -58,10 +58,13 @@ case_pkg_config() {
   if [[ -n $FC ]]; then
     rm ./*.mod
     link rklcond-fortran "$FC" "$examples/coronal_loop.f90"
+    link "rklcond-static rklcond-fortran" "$FC" -Wl,--as-needed "$examples/coronal_loop.f90"
   fi
   if [[ -n $MPICC ]]; then
     link rklcond-mpi "$MPICC" "$examples/parallel.c"
     "$MPIEXEC" -n 2 ./program
+    link rklcond-static "$MPICC" "$examples/parallel.c"
+    link "rklcond-static rklcond-mpi" "$MPICC" -Wl,--as-needed "$examples/parallel.c"
   fi
 }
 
