@@ -1,5 +1,6 @@
 # librklcond: the module, its C interface and the Fortran 77 entry points.
-add_library(rklcond_capi OBJECT src/mesh.cpp src/queries.cpp src/settings.cpp src/tasks.cpp fortran/f77.c)
+add_library(rklcond_capi OBJECT
+  src/handle.cpp src/mesh.cpp src/queries.cpp src/settings.cpp src/tasks.cpp fortran/f77.c)
 target_compile_definitions(rklcond_capi PRIVATE RKLCOND_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rklcond_capi PRIVATE rklcond_module)
 set_target_properties(rklcond_capi PROPERTIES

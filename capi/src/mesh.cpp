@@ -1,13 +1,9 @@
 // The calls of a mesh.
-#include "solver/mesh.h"
+#include <type_traits>
 
 #include "handle.h"
 
 using namespace rklc;
-
-struct rklc_mesh : Mesh {
-  using Mesh::Mesh;
-};
 
 namespace {
 
@@ -15,6 +11,7 @@ template <class Handle>
 Handle &mesh(Handle *m) {
   if (m == nullptr)
     throw Error(RKLC_ERROR_ARGUMENT, "the mesh m is NULL; make one with rklc_mesh_create");
+  if constexpr (!std::is_const_v<Handle>) require_outside_callbacks(*m);
   return *m;
 }
 
@@ -28,12 +25,15 @@ int rklc_mesh_create(int ndim, const ptrdiff_t root_cells[3], const int periodic
   });
 }
 
-void rklc_mesh_destroy(rklc_mesh *m) { delete m; }
+void rklc_mesh_destroy(rklc_mesh *m) {
+  if (m != nullptr) destroy(*m);
+}
 
 int rklc_mesh_add(rklc_mesh *m, rklc_solver *block, int level, const ptrdiff_t first_cell[3]) {
   return quiet_status_of([&] {
     Mesh &into = mesh(m);
-    required(block, "block").single.require_idle();
+    require_outside_callbacks(required(block, "block"));
+    block->single.require_idle();
     into.add(*block, level, &required(first_cell, "first_cell"));
   });
 }
@@ -43,24 +43,24 @@ int rklc_mesh_remove(rklc_mesh *m, rklc_solver *block) {
 }
 
 int rklc_mesh_set_transport(rklc_mesh *m, const rklc_transport *transport) {
-  return status_of([&] { mesh(m).set_transport(transport); });
+  return status_of([&] { Calling(mesh(m))->set_transport(transport); });
 }
 
 int rklc_mesh_compute_dt(rklc_mesh *m, double *dt_p) {
   return status_of([&] {
-    Mesh &all = mesh(m);
+    const Calling all(mesh(m));
     double &result = required(dt_p, "dt_p");
-    all.run({RKLC_TASK_DT, all.present_time, 0});
-    result = all.stats.dt_p;
+    all->run({RKLC_TASK_DT, all->present_time, 0});
+    result = all->stats.dt_p;
   });
 }
 
 int rklc_mesh_advance(rklc_mesh *m, double time, double tau) {
-  return status_of([&] { mesh(m).run({RKLC_TASK_ADVANCE, time, tau}); });
+  return status_of([&] { Calling(mesh(m))->run({RKLC_TASK_ADVANCE, time, tau}); });
 }
 
 int rklc_mesh_compute_heat_flux(rklc_mesh *m, double time) {
-  return status_of([&] { mesh(m).run({RKLC_TASK_HEAT_FLUX, time, 0}); });
+  return status_of([&] { Calling(mesh(m))->run({RKLC_TASK_HEAT_FLUX, time, 0}); });
 }
 
 int rklc_mesh_get_stat(const rklc_mesh *m, const char *name, double *value) {

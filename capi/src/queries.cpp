@@ -1,4 +1,5 @@
 // The calls that read something out, and the error text.
+#include "adapter.h"
 #include "handle.h"
 #include "kernel/kernel.h"
 #include "solver/face_output.h"
@@ -32,11 +33,24 @@ int rklc_get_real(const rklc_solver *s, const char *name, double *value) {
 
 int rklc_get_heat_flux(const rklc_solver *s, int axis, int location, double *first,
                        const ptrdiff_t stride[3]) {
-  return quiet_status_of([&] { copy_heat_flux(solver(s), axis, location, first, stride); });
+  return quiet_status_of([&] {
+    require_outside_callbacks(solver(s));
+    copy_heat_flux(*s, axis, location, first, stride);
+  });
 }
 
 int rklc_get_face_energy(const rklc_solver *s, int axis, double *first, const ptrdiff_t stride[3]) {
-  return quiet_status_of([&] { copy_face_energy(solver(s), axis, first, stride); });
+  return quiet_status_of([&] {
+    require_outside_callbacks(solver(s));
+    copy_face_energy(*s, axis, first, stride);
+  });
+}
+
+int rklc_private_require_outside_callbacks(const rklc_solver *s, const rklc_mesh *m) {
+  return status_of([&] {
+    if (s != nullptr) require_outside_callbacks(*s);
+    if (m != nullptr) require_outside_callbacks(*m);
+  });
 }
 
 int rklc_describe_option(int index, const char **name, const char **default_value,

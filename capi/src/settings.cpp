@@ -1,10 +1,12 @@
 // The calls that make a solver and set it up.
+#include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "adapter.h"
+#include "base/threads_start.h"
 #include "handle.h"
 #include "physics/conductivity.h"
-#include "solver/mesh.h"
 
 using namespace rklc;
 
@@ -13,7 +15,8 @@ namespace {
 template <class Change>
 int change_solver(rklc_solver *s, Change &&change) {
   return quiet_status_of([&] {
-    solver(s).single.require_idle();
+    const Calling call(solver(s));  // a change may release a context
+    call->single.require_idle();
     change(*s);
   });
 }
@@ -55,8 +58,7 @@ int rklc_create(int geometry, int ndim, const int cells[3], const double *x1_fac
 }
 
 void rklc_destroy(rklc_solver *s) {
-  if (s != nullptr && s->mesh != nullptr) s->mesh->drop(*s);
-  delete s;
+  if (s != nullptr) destroy(*s);
 }
 
 int rklc_set_conductivity(rklc_solver *s, double kappa_par, double kappa_perp, double exponent) {
@@ -136,6 +138,19 @@ int rklc_bind(rklc_solver *s, int field, double *first_interior, const ptrdiff_t
 int rklc_bind_float(rklc_solver *s, int field, float *first_interior, const ptrdiff_t stride[3]) {
   return change_solver(s, [&](rklc_solver &target) {
     target.fields.bind(target.block.patch.layout, field, first_interior, true, stride);
+  });
+}
+
+int rklc_private_bind_scalar(rklc_solver *s, int field, void *first_interior, int single,
+                             const ptrdiff_t stride[3]) {
+  return change_solver(s, [&](rklc_solver &target) {
+    const Layout &layout = target.block.patch.layout;
+    target.fields.bind(layout, field, first_interior, single != 0, stride);
+    const bool uniform = std::count(stride, stride + layout.ndim, 0) == layout.ndim;
+    if (!uniform || field == target.fields.energy_field() || !lies_on_stack(first_interior)) return;
+    double &copy = target.uniform_values[field];
+    std::memcpy(&copy, first_interior, single != 0 ? sizeof(float) : sizeof(double));
+    target.fields.bind(layout, field, &copy, single != 0, stride);
   });
 }
 

@@ -5,32 +5,36 @@ using namespace rklc;
 
 int rklc_compute_dt(rklc_solver *s, double *dt_p) {
   return status_of([&] {
-    rklc_solver &block = solver(s);
+    const Calling block(solver(s));
     double &result = required(dt_p, "dt_p");
-    block.single.complete({RKLC_TASK_DT, block.present_time, 0});
-    result = block.stats.dt_p;
+    block->single.complete({RKLC_TASK_DT, block->present_time, 0});
+    result = block->stats.dt_p;
   });
 }
 
 int rklc_advance(rklc_solver *s, double time, double tau) {
-  return status_of([&] { solver(s).single.complete({RKLC_TASK_ADVANCE, time, tau}); });
+  return status_of([&] { Calling(solver(s))->single.complete({RKLC_TASK_ADVANCE, time, tau}); });
 }
 
 int rklc_compute_heat_flux(rklc_solver *s, double time) {
-  return status_of([&] { solver(s).single.complete({RKLC_TASK_HEAT_FLUX, time, 0}); });
+  return status_of([&] { Calling(solver(s))->single.complete({RKLC_TASK_HEAT_FLUX, time, 0}); });
 }
 
 int rklc_begin(rklc_solver *s, int task, double time, double tau) {
   return status_of([&] {
-    solver(s).single.begin({task, time, task == RKLC_TASK_ADVANCE ? tau : 0},
-                           RequestLink::Server::host);
+    Calling(solver(s))->single.begin({task, time, task == RKLC_TASK_ADVANCE ? tau : 0},
+                                     RequestLink::Server::host);
   });
 }
 
 int rklc_next(rklc_solver *s, int *request) {
   return status_of([&] {
     required(request, "request") = RKLC_REQUEST_DONE;
-    *request = solver(s).single.next_request();
+    const Calling block(solver(s));
+    const int next = block->single.next_request();
+    if (block->condemned && next != RKLC_REQUEST_DONE)
+      throw Error(RKLC_ERROR_CALLBACK, "a callback has destroyed the solver");
+    *request = next;
   });
 }
 

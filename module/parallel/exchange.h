@@ -72,6 +72,10 @@ class Exchange {
   // reduction that has found the axes on which any block has a neighbour.
   virtual Routine find_halo_cells(std::array<bool, 3> exchanged_axes) = 0;
 
+  // After that: throws if the blocks leave a corner of their box empty. Those round it then see
+  // different cells across that corner, and would disagree on any flux that reads one.
+  virtual void require_no_inner_corner() const {}
+
   // Fills the whole halos of some arrays: edges, corners and physical sides included. Openness, if
   // there is any, is filled alone, before the other quantities of a task, and stays in place.
   virtual Routine fill_halos(std::span<const HaloArray> arrays) = 0;

@@ -3,8 +3,12 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstdint>
+
+#include "base/error.h"
 
 namespace rklc {
 namespace {
@@ -21,13 +25,12 @@ double make_name(const void *block) {
 
 }  // namespace
 
-RequestLink::~RequestLink() {
+void RequestLink::release_callbacks() const {
   if (callbacks_.release != nullptr) callbacks_.release(callbacks_.context);
 }
 
 void RequestLink::set_callbacks(const HostCallbacks &callbacks) {
-  if (callbacks_.release != nullptr && callbacks_.context != callbacks.context)
-    callbacks_.release(callbacks_.context);
+  if (callbacks_.context != callbacks.context) release_callbacks();
   callbacks_ = callbacks;
   neighbourhood_.reset();
 }
@@ -110,11 +113,14 @@ bool RequestLink::knows_halo_cells() const {
 // have the same cells along their common side.
 Routine RequestLink::find_halo_cells(std::array<bool, 3> exchanged_axes) {
   exchanged_axes_ = exchanged_axes;
+  lone_side_.reset();
   if (knows_halo_cells()) {
     patch_.halo_cells = direct()->halo_cells.value_or(patch_.halo_cells);
     co_return;
   }
   const Layout &layout = patch_.layout;
+  const bool may_have_corners =
+      direct() == nullptr && std::count(exchanged_axes.begin(), exchanged_axes.end(), true) > 1;
   for (int axis = 0; axis < layout.ndim; ++axis) {
     if (!exchanged_axes_[axis]) continue;
     const std::array<double, 2> widths{patch_.grid.width(axis, layout.edge(axis, 0)),
@@ -122,8 +128,42 @@ Routine RequestLink::find_halo_cells(std::array<bool, 3> exchanged_axes) {
     std::array<HaloCell, 2> &cells = patch_.halo_cells[axis];
     cells = {};
     co_await post_numbers(axis, widths.data(), {&cells[0].width, &cells[1].width});
+    if (may_have_corners) co_await compare_sides(axis);
   }
   if (direct() != nullptr) direct()->halo_cells = patch_.halo_cells;
+}
+
+// Tells the neighbours along an axis which other sides have neighbours, one bit for each.
+Routine RequestLink::compare_sides(int axis) {
+  const Boundaries &sides = patch_.boundaries;
+  const int count = 2 * patch_.layout.ndim;
+  long bits = 0;
+  for (int n = 0; n < count; ++n) {
+    if (n / 2 != axis && sides(n / 2, n % 2).is_neighbour()) bits |= 1L << n;
+  }
+  const std::array<double, 2> own{static_cast<double>(bits), static_cast<double>(bits)};
+  std::array<double, 2> theirs = own;
+  co_await post_numbers(axis, own.data(), {theirs.data(), &theirs[1]});
+  const long lone = (std::lround(theirs[0]) | std::lround(theirs[1])) & ~bits;
+  for (int n = 0; n < count; ++n) {
+    if ((lone >> n & 1) != 0 && (!lone_side_ || !sides(n / 2, n % 2).row().joins_cells()))
+      lone_side_ = {n / 2, n % 2};
+  }
+}
+
+void RequestLink::require_no_inner_corner() const {
+  if (!lone_side_) return;
+  const auto [axis, side] = *lone_side_;
+  const BoundaryKind &kind = patch_.boundaries(axis, side).row();
+  if (kind.joins_cells()) return;
+  throw Error(RKLC_ERROR_SETUP,
+              "the blocks leave an inner corner, as in an L, where energy would not be conserved: "
+              "axis %d, side %d of one block, at the coordinate %g, is %s, but the block beside it "
+              "has a neighbour there; fill the box, and make the cells outside the shape "
+              "RKLC_CELL_INSULATING",
+              axis, side,
+              side == 0 ? patch_.grid.faces[axis].front() : patch_.grid.faces[axis].back(),
+              kind.name);
 }
 
 Routine RequestLink::fill_halos(std::span<const HaloArray> arrays) {
@@ -131,12 +171,16 @@ Routine RequestLink::fill_halos(std::span<const HaloArray> arrays) {
   for (const HaloArray &array : arrays) co_await fill_axis_by_axis(array.quantity, array.blocks[0]);
 }
 
+// The layers carry the halos of the physical sides, so that two blocks see the same values at the
+// ends of their common side, even if their boundaries differ. Beside a lone side, the neighbour
+// has no such value to give.
 Routine RequestLink::fill_axis_by_axis(Quantity quantity, double *array) {
   const Layout &layout = patch_.layout;
   const Box all = layout.with_halo();
   bool exchanged = false;
+  fill_own_halos(layout, patch_.boundaries, all, quantity, array);
   for (int axis = 0; axis < layout.ndim; ++axis) {
-    fill_own_halo(layout, patch_.boundaries, all, axis, quantity, array);
+    if (lone_side_) fill_own_halo(layout, patch_.boundaries, all, axis, quantity, array);
     if (!exchanged_axes_[axis]) continue;
     for (int side = 0; side < 2; ++side) {
       edges_[side] = Layer<const double>::in(layout, all, array, axis, layout.edge(axis, side));

@@ -21,9 +21,10 @@ struct HostCallbacks {
 class RequestLink final : public Exchange {
  public:
   explicit RequestLink(Patch &patch) : patch_(patch) {}
-  ~RequestLink() override;
 
   void set_callbacks(const HostCallbacks &callbacks);
+  // Must come before the link is destroyed, while its solver is still whole.
+  void release_callbacks() const;
   bool has_callbacks() const { return callbacks_.halo != nullptr; }
   // It holds until the callbacks are set again.
   void set_neighbourhood(const rklc_transport &transport, const int *ranks);
@@ -42,6 +43,7 @@ class RequestLink final : public Exchange {
   void reserve() override;
   Routine find_other_blocks(int axis, double &found) override;
   Routine find_halo_cells(std::array<bool, 3> exchanged_axes) override;
+  void require_no_inner_corner() const override;
   Routine fill_halos(std::span<const HaloArray> arrays) override;
   bool has_shells() const override { return direct() != nullptr && direct()->has_shells(); }
   void send_shells(const HaloArray &array, int axis) override {
@@ -52,7 +54,8 @@ class RequestLink final : public Exchange {
   // ---- The host's side ----
 
   int request() const { return request_; }
-  void require_served() const;
+  // Throws unless the request has been served. Its arrays are then out of the host's reach.
+  void close_request();
   void serve_by_callback();
 
   void request_shape(int &axis, int *shape) const;
@@ -71,6 +74,7 @@ class RequestLink final : public Exchange {
     return server_ == Server::callbacks ? neighbourhood_.get() : nullptr;
   }
   bool knows_halo_cells() const;
+  Routine compare_sides(int axis);
   Routine fill_axis_by_axis(Quantity quantity, double *array);
 
   // co_await these to hand a request to the host. The first swaps one number across each side.
@@ -91,6 +95,12 @@ class RequestLink final : public Exchange {
   std::unique_ptr<Neighbourhood> neighbourhood_;
   Server server_ = Server::nobody;
   std::array<bool, 3> exchanged_axes_{};
+
+  // A side of this block that is no neighbour side, although it is one in the next block along.
+  struct LoneSide {
+    int axis, side;
+  };
+  std::optional<LoneSide> lone_side_;
 
   int request_ = RKLC_REQUEST_DONE;
   std::array<bool, 2> awaited_{};  // the halo's sides, or first a reduction, not yet served

@@ -40,7 +40,7 @@ void RequestLink::require_reduction() const {
   }
 }
 
-void RequestLink::require_served() const {
+void RequestLink::close_request() {
   if (request_ == RKLC_REQUEST_HALO && (awaited_[0] || awaited_[1])) {
     throw Error(
         RKLC_ERROR_SETUP,
@@ -52,6 +52,7 @@ void RequestLink::require_served() const {
         RKLC_ERROR_SETUP,
         "the reduction was not served; call rklc_reduce_blocks or rklc_write_reduction first");
   }
+  request_ = RKLC_REQUEST_DONE;
 }
 
 const Layer<const double> &RequestLink::edge_layer(int side) const {

@@ -156,6 +156,8 @@ Routine prepare(Domain &domain, std::span<Solver *const> solvers, TaskArguments 
   const std::array exchanged_axes{blocks.neighbour[0] != 0, blocks.neighbour[1] != 0,
                                   blocks.neighbour[2] != 0};
   co_await domain.exchange.find_halo_cells(exchanged_axes);
+  if (settings.magnetised() || domain.options.saturation != 0)  // or no flux reads a corner
+    domain.all.attempt("", [&] { domain.exchange.require_no_inner_corner(); });
   co_await complete_gas(domain, solvers, gas, temperature);
   domain.team.for_each_block([&](size_t n) {
     Block &block = *domain.blocks[n];

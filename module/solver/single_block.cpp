@@ -1,7 +1,6 @@
 #include "solver/single_block.h"
 
 #include "base/quiet_arithmetic.h"
-#include "solver/mesh.h"
 
 namespace rklc {
 
@@ -36,7 +35,7 @@ void SingleBlock::begin(const TaskArguments &task, RequestLink::Server server) {
 
 int SingleBlock::next_request() {
   if (!task_) throw Error(RKLC_ERROR_SETUP, "no task is under way; call rklc_begin first");
-  link.require_served();
+  link.close_request();
   const QuietArithmetic quiet;
   if (link.scheduler.run()) return link.request();
   const Routine finished = std::move(*task_);
@@ -56,7 +55,6 @@ void SingleBlock::complete(const TaskArguments &task) {
 }
 
 void SingleBlock::require_idle() const {
-  if (solvers_[0]->mesh != nullptr) solvers_[0]->mesh->require_idle();
   if (task_) {
     throw Error(
         RKLC_ERROR_SETUP,

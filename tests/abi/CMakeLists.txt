@@ -1,10 +1,10 @@
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 
 add_executable(test_abi
-  arguments.c callbacks.c fixture.c layouts.c main.c options.c requests.c)
+  arguments.c callbacks.c fixture.c layouts.c main.c options.c reentry.c requests.c)
 target_link_libraries(test_abi PRIVATE rklcond::rklcond PkgConfig::cmocka m)
 target_compile_definitions(test_abi PRIVATE PROJECT_VERSION="${PROJECT_VERSION}")
-foreach(group IN ITEMS arguments callbacks layouts options requests)
+foreach(group IN ITEMS arguments callbacks layouts options reentry requests)
   add_test(NAME abi.${group} COMMAND test_abi ${group})
 endforeach()
 

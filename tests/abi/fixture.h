@@ -58,4 +58,5 @@ int run_arguments(void);
 int run_callbacks(void);
 int run_layouts(void);
 int run_options(void);
+int run_reentry(void);
 int run_requests(void);

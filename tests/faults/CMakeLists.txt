@@ -1,6 +1,7 @@
 find_package(Threads REQUIRED)
 
-add_executable(test_faults bad_values.cpp rough_states.cpp wrong_formulas.cpp host_environment.cpp)
+add_executable(test_faults bad_values.cpp block_shapes.cpp
+  rough_states.cpp wrong_formulas.cpp host_environment.cpp)
 target_link_libraries(test_faults PRIVATE
   test_support rklcond::rklcond GTest::gtest_main Threads::Threads)
 add_test(NAME faults COMMAND test_faults)

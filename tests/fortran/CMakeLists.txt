@@ -36,6 +36,7 @@ add_fortran_test(every_call_77 SOURCES every_call_77.f every_mesh_call_77.f
 add_fortran_test(layouts SOURCES checks.f90 layouts.f90 LIBRARIES rklcond::fortran)
 add_fortran_test(sections SOURCES checks.f90 sections.f90 LIBRARIES rklcond::fortran)
 add_fortran_test(read_only SOURCES checks.f90 read_only.f90 LIBRARIES rklcond::fortran)
+add_fortran_test(uniform SOURCES checks.f90 uniform.f90 LIBRARIES rklcond::fortran)
 
 if(RKLCOND_MPI AND MPI_Fortran_HAVE_F77_HEADER)
   add_executable(fortran_mesh_on_ranks checks.f90 mesh_on_ranks.f90 mesh_on_ranks_77.f90)

@@ -9,7 +9,7 @@ import unittest
 
 HERE = pathlib.Path(__file__).resolve().parent
 MODULE = pathlib.Path(sys.argv[1], "rklcond.f90").read_text()
-CALLS = re.findall(r"name='(rklc_\w+[a-z])'", MODULE)
+CALLS = re.findall(r"name='(rklc_(?!private)\w+[a-z])'", MODULE)
 
 
 class Coverage(unittest.TestCase):

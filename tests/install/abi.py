@@ -11,7 +11,7 @@ import sys
 BASELINE = pathlib.Path(__file__).resolve().with_name("abi_baseline.txt")
 CAPI = BASELINE.parents[2] / "capi"
 SOURCES = ("include/rklcond.h", "include/rklcond_mpi.h", "include/rklcond_transport.h",
-           "fortran/f77.c")
+           "fortran/f77.c", "src/adapter.h")
 GENERATED = ("rklcond_f77_calls.h", "rklcond_f77_mpi_calls.h")
 
 
@@ -55,8 +55,7 @@ def named(listing):
 def exported(library):
     symbols = output("nm", "-D", "--defined-only", library).splitlines()
     soname = re.search(r"SONAME\s+(\S+)", output("objdump", "-p", library))[1]
-    # The private ones serve only the MPI adapter of the same release.
-    return {f"symbol {soname} {line.split()[-1]}" for line in symbols if "_private_" not in line}
+    return {f"symbol {soname} {line.split()[-1]}" for line in symbols}
 
 
 def gather(generated, list_names, *libraries):

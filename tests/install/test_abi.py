@@ -23,6 +23,7 @@ class Check(unittest.TestCase):
             ("int operation, int count", "int operation, long count", "rklc_reduce_fn"),
             ("const double *tau", "const float *tau", "rklc_advance_("),
             ("int rank, ranks;", "int ranks, rank;", "struct rklc_transport"),
+            ("const int ranks[27]", "const int ranks[9]", "rklc_private_set_neighbourhood("),
             ("RKLC_POLAR 2", "RKLC_POLAR 7", "RKLC_POLAR"),
             ("option gamma", "option adiabatic_index", "option gamma"),
             ("rkc2", "chebyshev", "integrator = rkc2"),
