@@ -10,7 +10,8 @@ extern "C" {
 #endif
 
 /* The callbacks are called on the thread that called the library. Each returns 0 on success. One
- * that fails must first end the messages that are under way, since their buffers may be freed. */
+ * that fails must first end the receives that are under way, since their buffers may be freed. The
+ * buffers of unfinished sends stay allocated. */
 typedef struct {
   int rank, ranks; /* this process, counted from 0, and how many there are */
   void *context;

@@ -4,26 +4,27 @@
 #include "rklcond_mpi.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "../src/adapter.h"
 #include "support.h"
 
 typedef struct {
   MPI_Comm comm;
   int neighbours[6];
   rklc_transport transport;
+  int failures; /* of the halo callback */
 } Link;
 
 static int exchange_halo(void *context, int axis, int count, const double *send_low,
                          const double *send_high, double *receive_low, double *receive_high) {
-  const Link *link = context;
+  Link *link = context;
   const double *send[2] = {send_low, send_high};
   double *receive[2] = {receive_low, receive_high};
   MPI_Request requests[2];
   MPI_Status statuses[2];
   int posted = 0;
   int status = RKLC_OK;
-  if (!mpi_is_running()) return not_running(RKLC_ERROR_CALLBACK);
+  if (!rklcond_transport_is_running(&link->transport)) return not_running(RKLC_ERROR_CALLBACK);
 
   for (int side = 0; side < 2; ++side) {
     if (send[side] && link->neighbours[2 * axis + side] == MPI_PROC_NULL) {
@@ -32,10 +33,16 @@ static int exchange_halo(void *context, int axis, int count, const double *send_
                   side, axis);
     }
   }
+  /* MPI cannot call a send back, so after a failure this copy must outlive the solver. */
+  double *const copy = malloc(2 * sizeof *copy * (size_t)count);
+  if (!copy) return fail(RKLC_ERROR_MEMORY, "out of memory");
   for (int side = 0; side < 2 && status == RKLC_OK; ++side) {
     if (!send[side]) continue;
-    status = check(MPI_Isend(send[side], count, MPI_DOUBLE, link->neighbours[2 * axis + side],
-                             side ? kTowardsHigh : kTowardsLow, link->comm, &requests[posted]),
+    double *const layer = copy + (size_t)side * count;
+    memcpy(layer, send[side], sizeof *layer * (size_t)count);
+    status = check(MPI_Isend(layer, count, MPI_DOUBLE, link->neighbours[2 * axis + side],
+                             tag_of(side ? kTowardsHigh : kTowardsLow, link->failures), link->comm,
+                             &requests[posted]),
                    "MPI_Isend");
     if (status == RKLC_OK) ++posted;
   }
@@ -45,8 +52,9 @@ static int exchange_halo(void *context, int axis, int count, const double *send_
     if (!send[side]) continue;
     const int rank = link->neighbours[2 * axis + side];
     MPI_Status message;
-    const int result = MPI_Recv(receive[side], count, MPI_DOUBLE, rank,
-                                side ? kTowardsLow : kTowardsHigh, link->comm, &message);
+    const int result =
+        MPI_Recv(receive[side], count, MPI_DOUBLE, rank,
+                 tag_of(side ? kTowardsLow : kTowardsHigh, link->failures), link->comm, &message);
     int received = count;
     if (result == MPI_SUCCESS) MPI_Get_count(&message, MPI_DOUBLE, &received);
     if (status == RKLC_OK) status = check(result, "the halo exchange");
@@ -57,13 +65,17 @@ static int exchange_halo(void *context, int axis, int count, const double *send_
                     rank, received, axis, count);
     }
   }
-  const int result = wait_for_all(posted, requests, statuses);
-  return status != RKLC_OK ? status : check(result, "the halo exchange");
+  if (status == RKLC_OK)
+    status = check(wait_for_all(posted, requests, statuses), "the halo exchange");
+  if (status == RKLC_OK || posted == 0) free(copy);
+  if (status != RKLC_OK) ++link->failures;
+  while (posted > 0) leave_send(&requests[--posted]);
+  return status; /* NOLINT(clang-analyzer-unix.Malloc) */
 }
 
 static int reduce(void *context, int operation, int count, double *values) {
   const Link *link = context;
-  if (!mpi_is_running()) return not_running(RKLC_ERROR_CALLBACK);
+  if (!rklcond_transport_is_running(&link->transport)) return not_running(RKLC_ERROR_CALLBACK);
   return check(MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE,
                              operation == RKLC_REQUEST_MAX ? MPI_MAX : MPI_SUM, link->comm),
                "MPI_Allreduce");
@@ -150,7 +162,8 @@ int rklc_mpi_attach(rklc_solver *s, MPI_Comm comm, const int neighbours[6]) {
   MPI_Comm copy = MPI_COMM_NULL;
   int size = 0;
   int attached = 0;
-  int status = private_copy(comm, &copy);
+  int status = rklc_private_require_outside_callbacks(s, NULL);
+  if (status == RKLC_OK) status = private_copy(comm, &copy);
   if (status != RKLC_OK) return status;
   MPI_Comm_size(copy, &size);
 
@@ -164,6 +177,7 @@ int rklc_mpi_attach(rklc_solver *s, MPI_Comm comm, const int neighbours[6]) {
   status = agree(status, copy, __func__);
   if (status == RKLC_OK && link && all && neighbours) {
     link->comm = copy;
+    link->failures = 0;
     link->transport = transport;
     for (int n = 0; n < 6; ++n) link->neighbours[n] = neighbours[n];
     status = check(MPI_Allgather(neighbours, 6, MPI_INT, all, 6, MPI_INT, copy), "MPI_Allgather");
@@ -186,6 +200,7 @@ int rklc_mpi_attach(rklc_solver *s, MPI_Comm comm, const int neighbours[6]) {
 }
 
 int rklc_mpi_attach_fortran(rklc_solver *s, int comm, const int neighbours[6]) {
-  if (!mpi_is_running()) return not_running(RKLC_ERROR_SETUP);
-  return rklc_mpi_attach(s, MPI_Comm_f2c((MPI_Fint)comm), neighbours);
+  MPI_Comm in_c = MPI_COMM_NULL;
+  const int status = from_fortran_handle(comm, &in_c);
+  return status == RKLC_OK ? rklc_mpi_attach(s, in_c, neighbours) : status;
 }

@@ -5,12 +5,21 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "../src/adapter.h"
 #include "rklcond_mpi.h"
 #include "rklcond_transport.h"
 
 /* The tags of messages. A layer of a halo has that of its direction, which tells the two apart when
  * both neighbours along an axis are one rank. */
-enum { kTowardsLow, kTowardsHigh, kTransportTag };
+enum { kTowardsLow, kTowardsHigh, kTransportTag, kTags };
+
+/* A failed round leaves sends that no later one may receive. MPI promises tags up to 32767. */
+static inline int tag_of(int kind, int failures) {
+  return kind + failures % (32767 / kTags) * kTags;
+}
+
+/* Whether the transport's MPI can still be called. */
+int rklcond_transport_is_running(const rklc_transport *transport);
 
 /* Not collective. If it succeeds, the transport owns the communicator, and its release frees it. */
 int rklcond_open_transport(MPI_Comm comm, rklc_transport *transport);
@@ -33,12 +42,16 @@ static inline int check(int result, const char *call) {
   return fail(RKLC_ERROR_CALLBACK, "%s failed: %s", call, text);
 }
 
-static inline int mpi_is_running(void) {
+static inline int world_has_started(void) {
   int started = 0;
-  int ended = 0;
   MPI_Initialized(&started);
+  return started;
+}
+
+static inline int world_has_ended(void) {
+  int ended = 0;
   MPI_Finalized(&ended);
-  return started && !ended;
+  return ended;
 }
 
 static inline int not_running(int code) {
@@ -53,6 +66,12 @@ static inline int wait_for_all(int posted, MPI_Request *requests, MPI_Status *st
     if (error != MPI_SUCCESS && error != MPI_ERR_PENDING) result = error;
   }
   return result;
+}
+
+/* After a failure, the other rank may never receive a send. Most MPIs cannot cancel one, and MPI 4
+ * deprecates that, so a wait for it might never end. */
+static inline void leave_send(MPI_Request *request) {
+  if (*request != MPI_REQUEST_NULL) MPI_Request_free(request);
 }
 
 /* Makes one rank's failure everyone's, so that no rank goes on alone. */
@@ -80,13 +99,40 @@ static inline void close_transport(MPI_Comm comm, const rklc_transport *transpor
   }
 }
 
-/* A copy of the host's communicator, on which our messages never match the host's. */
+/* A copy of the host's communicator, on which our messages never match the host's. Without
+ * MPI_Init, any but the two predefined ones must be from a session. */
 static inline int private_copy(MPI_Comm comm, MPI_Comm *copy) {
-  if (!mpi_is_running()) return not_running(RKLC_ERROR_SETUP);
+  const int from_session = MPI_VERSION >= 4 && comm != MPI_COMM_WORLD && comm != MPI_COMM_SELF;
+  if (world_has_ended() || !(world_has_started() || from_session))
+    return not_running(RKLC_ERROR_SETUP);
   if (comm == MPI_COMM_NULL) return fail(RKLC_ERROR_ARGUMENT, "comm is MPI_COMM_NULL");
-  const int status = check(MPI_Comm_dup(comm, copy), "MPI_Comm_dup");
+  int is_inter = 0;
+  int status = check(MPI_Comm_test_inter(comm, &is_inter), "MPI_Comm_test_inter");
+  if (is_inter) {
+    return fail(RKLC_ERROR_ARGUMENT,
+                "comm is an intercommunicator; give one whose single group holds all the blocks, "
+                "such as MPI_Intercomm_merge makes");
+  }
+  if (status == RKLC_OK) status = check(MPI_Comm_dup(comm, copy), "MPI_Comm_dup");
   if (status == RKLC_OK) MPI_Comm_set_errhandler(*copy, MPI_ERRORS_RETURN);
   return status;
+}
+
+/* The conversion itself may abort if MPI is not running, and only MPI_Init can be seen from here.
+ * The standard ABI of MPI 5 has no MPI_Comm_f2c. */
+static inline int from_fortran_handle(int handle, MPI_Comm *comm) {
+  if (world_has_ended()) return not_running(RKLC_ERROR_SETUP);
+  if (!world_has_started()) {
+    return fail(RKLC_ERROR_SETUP,
+                "MPI_Init has not been called; from Fortran, a communicator of MPI Sessions needs "
+                "it too");
+  }
+#ifdef MPI_ABI_VERSION
+  *comm = MPI_Comm_fromint(handle);
+#else
+  *comm = MPI_Comm_f2c((MPI_Fint)handle);
+#endif
+  return RKLC_OK;
 }
 
 #endif

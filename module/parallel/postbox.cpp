@@ -102,6 +102,7 @@ void Postbox::pack_and_send(const Transport &transport, const Message &message, 
   }
   if (array + 1 < arrays_) return;
   const size_t count = arrays_ * message.length();
+  outbox_.sending = true;
   transport.start_send(message.rank, {outbox_.data() + message.offset(arrays_, 0), count});
   ++traffic.messages;
   traffic.bytes += static_cast<double>(count * sizeof(double));
@@ -136,6 +137,7 @@ void Postbox::send(const Transport &transport, size_t array, Traffic &traffic) {
 void Postbox::wait(const Transport &transport) {
   sent_axis_ = kNoAxis;
   if (!empty()) transport.wait();
+  outbox_.sending = false;
 }
 
 }  // namespace rklc

@@ -91,7 +91,8 @@ class Postbox {
   size_t most_arrays_;
   std::vector<Message> in_, out_;
   std::vector<Parcel> parcels_;
-  Buffer inbox_, outbox_;
+  Buffer inbox_;
+  Outbox<Buffer> outbox_;
   bool has_shells_ = false;
 
   // Of the present round.

@@ -2,11 +2,35 @@
 // process, and nothing to carry. A callback that fails throws, on that process alone.
 #pragma once
 
+#include <atomic>
+#include <new>
 #include <span>
+#include <utility>
 
 #include "rklcond_transport.h"
 
 namespace rklc {
+
+// The storage that messages are sent from. MPI cannot call a send back, and may read it long after
+// a failure. So storage whose sends have not been seen to end is kept until the process does.
+template <class Storage>
+struct Outbox : Storage {
+  Outbox() = default;
+  Outbox(const Outbox &) = delete;
+  Outbox &operator=(const Outbox &) = delete;
+  ~Outbox() {
+    struct Kept {
+      Storage storage;
+      Kept *next;
+    };
+    static std::atomic<Kept *> all{nullptr};
+    if (!sending) return;
+    auto *const kept = new (std::nothrow) Kept{std::move(static_cast<Storage &>(*this)), nullptr};
+    if (kept != nullptr) kept->next = all.exchange(kept);
+  }
+
+  bool sending = false;
+};
 
 class Transport {
  public:

@@ -2,11 +2,18 @@ if(NOT RKLCOND_MPI)
   return()
 endif()
 
-add_executable(mpi_adapter adapter_test.cpp mesh_test.cpp rounds_test.cpp spy.c thin_blocks_test.cpp)
+add_executable(mpi_adapter adapter_test.cpp failures_test.cpp mesh_test.cpp rounds_test.cpp
+  spy.c thin_blocks_test.cpp)
 target_link_libraries(mpi_adapter PRIVATE test_mesh_support rklcond::mpi GTest::gtest)
 foreach(ranks 1 2 3 4 8)
   rklcond_add_mpi_test(mpi.adapter_on_${ranks} ${ranks} $<TARGET_FILE:mpi_adapter>)
 endforeach()
+
+if(MPI_C_VERSION VERSION_GREATER_EQUAL 4)
+  add_executable(mpi_sessions sessions.c)
+  target_link_libraries(mpi_sessions PRIVATE rklcond::mpi m)
+  rklcond_add_mpi_test(mpi.sessions 2 $<TARGET_FILE:mpi_sessions>)
+endif()
 
 if(RKLCOND_FORTRAN AND MPI_Fortran_HAVE_F77_HEADER)
   add_executable(mpi_fortran from_fortran.f90 from_fortran_77.f90 ../fortran/checks.f90)

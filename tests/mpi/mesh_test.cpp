@@ -101,7 +101,7 @@ TEST(MeshAdapter, AMissingMeshFailsOnEveryRank) {
     EXPECT_TRUE(error_is_the_same_everywhere());
     EXPECT_EQ(rklc_mpi_attach_mesh(mesh, MPI_COMM_NULL), RKLC_ERROR_ARGUMENT);
     mesh.evolve(1e-4);
-    check(rklc_mpi_attach_mesh_fortran(mesh, MPI_Comm_c2f(MPI_COMM_WORLD)));
+    check(rklc_mpi_attach_mesh_fortran(mesh, fortran_world()));
     mesh.evolve(1e-4);
   }
   EXPECT_EQ(spy.communicators, 0);

@@ -169,6 +169,10 @@ TEST(Rounds, RanksThatFormNoGridAreStillJoined) {
   MPI_Allreduce(&gain, &total, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
   EXPECT_GT(std::abs(gain), 1e-3);
   EXPECT_LT(std::abs(total), 1e-11);
+
+  check(rklc_set_option(s, "saturation", "on"));
+  EXPECT_EQ(rklc_advance(s, 0, 1e-3), RKLC_ERROR_SETUP);
+  EXPECT_TRUE(error_has("inner corner") && error_is_the_same_everywhere()) << rklc_last_error();
 }
 
 TEST(Rounds, ASideWithNoRankIsRefusedAfterAFirstAdvanceToo) {

@@ -6,7 +6,7 @@ struct Spy spy;
 
 int MPI_Isend(const void *buf, int count, MPI_Datatype datatype, int dest, int tag, MPI_Comm comm,
               MPI_Request *request) {
-  if (spy.fail_sends) return MPI_ERR_OTHER;
+  if (spy.fail_sends && spy.spared_sends-- <= 0) return MPI_ERR_OTHER;
   ++spy.sends;
   ++spy.sends_under_way;
   spy.doubles_sent += count;

@@ -9,6 +9,7 @@ struct Spy {
   long sends, doubles_sent, reductions, communicators;
   long waits, sends_under_way; /* a wait ends a round of messages */
   int fail_sends, fail_reductions;
+  long spared_sends; /* so many succeed before fail_sends takes effect */
 };
 extern struct Spy spy;
 

@@ -7,6 +7,14 @@
 
 inline int my_rank = 0, ranks = 1;
 
+inline int fortran_world() {
+#ifdef MPI_ABI_VERSION
+  return MPI_Comm_toint(MPI_COMM_WORLD);
+#else
+  return MPI_Comm_c2f(MPI_COMM_WORLD);
+#endif
+}
+
 inline bool error_has(const std::string &words) {
   return std::string(rklc_last_error()).find(words) != std::string::npos;
 }

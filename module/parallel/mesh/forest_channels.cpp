@@ -16,7 +16,7 @@ void Forest::open_channels(Collective &all) {
   const auto channel_of = [&](int array) -> Channel & {
     return array < kFirstSide ? halo_channel : face_channel;
   };
-  std::vector<double> requests;
+  Outbox<std::vector<double>> requests;
   std::vector<double> addresses;  // for each process that is asked, its rank and how many numbers
   all.attempt("", [&] {
     halo_channel.clear();
@@ -68,10 +68,12 @@ void Forest::open_channels(Collective &all) {
   size_t sent = 0;
   for_each_request([&](int from, int to, size_t count) {
     if (from != transport.rank()) return;
+    requests.sending = true;
     transport.start_send(to, std::span(requests).subspan(sent, count));
     sent += count;
   });
   transport.wait();
+  requests.sending = false;
   all.attempt("", [&] {
     for (const auto &[from, values] : received) {
       for (size_t n = 0; n < values.size(); n += Channel::kRequestLength) {
