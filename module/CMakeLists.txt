@@ -72,6 +72,8 @@ add_library(rklcond_module OBJECT
   solver/host_array.cpp
   solver/host_faults.cpp
   solver/host_fields.cpp
+  solver/host_footprint.cpp
+  solver/host_overlap.cpp
   solver/host_state.cpp
   solver/host_transfer.cpp
   solver/joined_blocks.cpp

@@ -52,13 +52,14 @@ extern "C" {
 #define RKLC_NEIGHBOUR 4   /* another block, reached through halo requests */
 #define RKLC_FLUX 5        /* a given heat flux through the boundary faces */
 
-/* Fields. Bind the density and exactly one of the four energies. */
+/* Fields. A gas needs the density and an energy: an internal one (the pressure counts as that), a
+ * total one, or one of each. With both, T comes from the internal one, and both gain the change. */
 #define RKLC_DENSITY 0
 #define RKLC_PRESSURE 1
 #define RKLC_INTERNAL_ENERGY 2 /* per volume */
 #define RKLC_SPECIFIC_ENERGY 3 /* internal, per mass */
 #define RKLC_TOTAL_ENERGY 4    /* internal + kinetic + magnetic, per volume */
-#define RKLC_MOMENTUM1 5       /* read only with RKLC_TOTAL_ENERGY */
+#define RKLC_MOMENTUM1 5       /* read only if T comes from a total energy */
 #define RKLC_MOMENTUM2 6
 #define RKLC_MOMENTUM3 7
 #define RKLC_B1 8 /* at cell centres; an unbound component is zero */
@@ -78,6 +79,16 @@ extern "C" {
 #define RKLC_BACKGROUND_B2 20
 #define RKLC_BACKGROUND_B3 21
 #define RKLC_CELL_KIND 22 /* one of the kinds below, as a double or a float */
+
+/* Other forms of the state. */
+#define RKLC_SPECIFIC_TOTAL_ENERGY 23 /* RKLC_TOTAL_ENERGY over the density */
+#define RKLC_VELOCITY1 24             /* in place of the momenta, with either total energy */
+#define RKLC_VELOCITY2 25
+#define RKLC_VELOCITY3 26
+
+/* In place of a gas: an energy per volume that diffuses itself, as that of cosmic rays does. It is
+ * T, and kappa is its diffusivity. It may be 0, needs no density, and does not saturate. */
+#define RKLC_DIFFUSING_ENERGY 27
 
 /* Kinds of cell. Only the energy of gas is written. */
 #define RKLC_CELL_GAS 0
@@ -127,7 +138,7 @@ RKLC_API int rklc_set_real(rklc_solver *s, const char *name, double value);
 
 /* Borrows a host array until it is bound again or unbound: cell (i, j, k) is
  * first_interior[i * stride[0] + j * stride[1] + k * stride[2]]. Ghost cells are never read.
- * Only the energy field is written. */
+ * Only energies are written, and they must share no element with another field or block. */
 RKLC_API int rklc_bind(rklc_solver *s, int field, double *first_interior,
                        const ptrdiff_t stride[3]);
 

@@ -90,8 +90,10 @@ int rklc_set_boundary(rklc_solver *s, int axis, int side, int kind) {
 
 int rklc_set_boundary_temperature(rklc_solver *s, int axis, int side, double temperature) {
   return change_boundary(s, axis, side, [&](const Boundary & /*old*/) {
-    if (!(std::isfinite(temperature) && temperature > 0)) {
-      throw Error(RKLC_ERROR_ARGUMENT, "temperature is %g; it must be positive and finite",
+    const bool is_gas = s->fields.energy_field() >= 0 && !s->fields.diffuses();
+    if (!std::isfinite(temperature) || temperature < 0 || (temperature == 0 && is_gas)) {
+      throw Error(RKLC_ERROR_ARGUMENT,
+                  "temperature is %g; it must be positive and finite, or 0 for a diffusing energy",
                   temperature);
     }
     return Boundary{RKLC_TEMPERATURE, temperature};

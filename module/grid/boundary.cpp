@@ -14,7 +14,7 @@ double ask_callback(const Boundary &boundary, const std::array<double, 3> &x, do
   const CallbackWatch watch;
   const int status = boundary.callback(boundary.context, time, x.data(), &value);
   if (status != 0) throw watch.failure(name, status);
-  if (!std::isfinite(value) || (wall && value <= 0)) {
+  if (!std::isfinite(value) || (wall && !boundary.may_have(value))) {
     throw Error(RKLC_ERROR_CALLBACK,
                 "the %s callback gave %g at x = (%g, %g, %g), time %g; it must be %sfinite", name,
                 value, x[0], x[1], x[2], time, wall ? "positive and " : "");
@@ -90,6 +90,8 @@ void Boundaries::check(const Grid &grid, bool halos_are_served) const {
           !boundary.value) {
         throw Error(refusal("is ").append("%s, but has no value; call %s", row.name, row.setters));
       }
+      if (boundary.is_wall() && boundary.value && !boundary.may_have(*boundary.value))
+        throw refusal("has a temperature of 0, which only RKLC_DIFFUSING_ENERGY may have");
       if (boundary.is_neighbour() && !halos_are_served) {
         throw refusal(
             "is RKLC_NEIGHBOUR, but nothing serves its halo; call rklc_mpi_attach or "

@@ -26,9 +26,13 @@ struct Boundary {
   std::optional<double> value{};           // the prescribed value, if it is constant
   rklc_temperature_fn callback = nullptr;  // rklc_flux_fn is the same type
   void *context = nullptr;
+  bool may_be_zero = false;  // a wall's T, which is so for a diffusing energy
 
   const BoundaryKind &row() const { return kBoundaryKinds[kind]; }
   bool is_wall() const { return row().prescribed == Prescribed::temperature; }
+  bool may_have(double temperature) const {
+    return may_be_zero ? temperature >= 0 : temperature > 0;
+  }
   bool has_flux() const { return row().prescribed == Prescribed::flux; }
   bool is_neighbour() const { return row().source == HaloSource::neighbour; }
   Boundary with_kind(int new_kind) const;  // checks it
@@ -52,6 +56,9 @@ class Boundaries {
   }
   void override_kind(int axis, int side, int kind) { overrides_[axis][side] = Boundary{kind}; }
   void clear_overrides() { overrides_ = {}; }
+  void allow_zero_walls(bool allowed) {
+    for (auto &axis : sides_) axis[0].may_be_zero = axis[1].may_be_zero = allowed;
+  }
 
   // Throws unless the conditions fit together.
   void check(const Grid &grid, bool halos_are_served) const;

@@ -71,7 +71,7 @@ SIMD_INLINE Mask positive_and_finite(Vec x) {
   return And(x >= splat(std::numeric_limits<double>::min()), x < splat(kInfinity));
 }
 
-SIMD_INLINE Mask valid_factor(Vec x) { return And(x >= zero(), x < splat(kInfinity)); }
+SIMD_INLINE Mask finite_from_zero(Vec x) { return And(x >= zero(), x < splat(kInfinity)); }
 
 SIMD_INLINE Vec squared_length(const Vec (&v)[3]) {
   return MulAdd(v[2], v[2], MulAdd(v[1], v[1], v[0] * v[0]));
@@ -85,12 +85,15 @@ struct GasVector {
   Mask null;  // B = 0
 };
 
-// Ideal gas of one mean mass.
+// Ideal gas of one mean mass. A diffusing energy is the pressure of one whose density is 1.
 template <bool kOptional, class Cells>
 SIMD_INLINE GasVector plain_gas(const Cells &cells, const HostTile &host, const EnergyForm &form,
                                 bool magnetised) {
   const Mask none = within(0);
-  const Vec density = cells.read(host.density), bound_energy = cells.read(host.energy);
+  const bool diffuses = kOptional && form.diffuses, velocities = kOptional && form.velocities;
+  const bool total_per_mass = kOptional && form.total() && !form.per_volume;
+  const Vec density = diffuses ? splat(1) : cells.read(host.density);
+  const Vec bound_energy = cells.read(host.energy);
   GasVector gas{zero(),
                 density,
                 density,
@@ -102,16 +105,20 @@ SIMD_INLINE GasVector plain_gas(const Cells &cells, const HostTile &host, const 
                 none};
   Vec energy = bound_energy;
   if (form.total()) {
-    const Vec momentum[3] = {cells.read_or_zero(host.momentum[0]),
-                             cells.read_or_zero(host.momentum[1]),
-                             cells.read_or_zero(host.momentum[2])};
-    energy = NegMulAdd(splat(0.5), squared_length(momentum) / density, energy);
+    const Vec motion[3] = {cells.read_or_zero(host.motion[0]), cells.read_or_zero(host.motion[1]),
+                           cells.read_or_zero(host.motion[2])};
+    Vec twice_kinetic = squared_length(motion);
+    if (!velocities) twice_kinetic = twice_kinetic / density;
+    if (!velocities && total_per_mass) twice_kinetic = twice_kinetic / density;
+    if (velocities && !total_per_mass) twice_kinetic = twice_kinetic * density;
+    energy = NegMulAdd(splat(0.5), twice_kinetic, energy);
   }
   if (magnetised) {
     Vec b[3] = {cells.read_or_zero(host.field[0]), cells.read_or_zero(host.field[1]),
                 cells.read_or_zero(host.field[2])};
     Vec square = squared_length(b);
-    energy = NegMulAdd(splat(form.magnetic_factor), square, energy);
+    energy =
+        NegMulAdd(splat(form.magnetic_factor), total_per_mass ? square / density : square, energy);
     if constexpr (kOptional) {
       for (int d = 0; d < 3; ++d) {
         if (host.background[d]) b[d] = b[d] + cells.read(host.background[d]);
@@ -128,11 +135,13 @@ SIMD_INLINE GasVector plain_gas(const Cells &cells, const HostTile &host, const 
                    Abs(energy) <= splat(form.lost_share) * bound_energy);
   }
   gas.temperature = splat(form.to_temperature) * (form.per_volume ? energy / density : energy);
-  gas.good = AndNot(gas.lost, And(gas.good, positive_and_finite(gas.temperature)));
+  const Mask has_temperature =
+      diffuses ? finite_from_zero(gas.temperature) : positive_and_finite(gas.temperature);
+  gas.good = AndNot(gas.lost, And(gas.good, has_temperature));
   return gas;
 }
 
-// The mean mass or the host's own equation of state, and the two factors.
+// The mean mass or the host's own equation of state, the two factors, and a second energy.
 template <class Cells>
 SIMD_INLINE void apply_optional_fields(const Cells &cells, const HostTile &host,
                                        const EnergyForm &form, GasVector &gas) {
@@ -158,12 +167,14 @@ SIMD_INLINE void apply_optional_fields(const Cells &cells, const HostTile &host,
   if (host.phi_factor) {
     const Vec factor = cells.read(host.phi_factor);
     gas.q_weight = gas.q_weight * Max(factor, splat(kLeastPhiFactor));
-    gas.good = And(gas.good, valid_factor(factor));
+    gas.good = And(gas.good, finite_from_zero(factor));
   }
   if (host.kappa_factor) {
     gas.kappa_factor = cells.read(host.kappa_factor);
-    gas.good = And(gas.good, valid_factor(gas.kappa_factor));
+    gas.good = And(gas.good, finite_from_zero(gas.kappa_factor));
   }
+  if (host.second_energy)
+    gas.good = And(gas.good, Abs(cells.read(host.second_energy)) < splat(kInfinity));
   gas.good = And(gas.good, positive_and_finite(gas.q_weight));
 }
 

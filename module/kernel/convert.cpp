@@ -8,7 +8,7 @@
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
 
-// kOptional says whether any optional field is bound.
+// kOptional says whether any optional field is bound, or the energy has one of the rarer forms.
 template <bool kOptional>
 struct Conversion {
   template <class Cells>
@@ -36,7 +36,7 @@ struct Conversion {
       found.left_out += total(IfThenElseZero(left_out, splat(1)));
       found.has_insulating = true;
       open = And(open, gas.good);
-      gas.temperature = IfThenZeroElse(closed, gas.temperature);
+      gas.temperature = IfThenElse(closed, splat(kInsulatingMark), gas.temperature);
       gas.capacity = IfThenElse(closed, splat(kInfinity), gas.capacity);
       gas.kappa_factor = IfThenZeroElse(closed, gas.kappa_factor);
       for (Vec &b : gas.half_b) b = IfThenZeroElse(closed, b);
@@ -90,7 +90,7 @@ SIMD_NOINLINE ptrdiff_t convert(const HostTile &host, const EnergyForm &form, bo
   found.lowest_capacity = lowest(work.capacities.low);
   found.lowest_q_weight = kOptional ? lowest(work.q_weights.low) : found.lowest_capacity;
   found.highest_q_weight = highest(kOptional ? work.q_weights.high : work.capacities.high);
-  if (found.temperature.high > 0)
+  if (found.temperature.high >= 0)
     found.highest_kappa_factor = kOptional ? highest(work.factors.high) : 1;
   if constexpr (kOptional) found.least_fall = lowest(work.falls.low);
   found.has_nulls = any(work.nulls);
@@ -101,7 +101,9 @@ SIMD_NOINLINE ptrdiff_t convert(const HostTile &host, const EnergyForm &form, bo
 ptrdiff_t convert_entry(const HostTile &host, const EnergyForm &form, bool leave_out_bad,
                         const GasRows &to, HostSummary &summary) {
   const bool optional = to.q_weight != nullptr || to.kappa_factor != nullptr ||
-                        host.background[0] || host.background[1] || host.background[2];
+                        host.background[0] || host.background[1] || host.background[2] ||
+                        host.second_energy || form.velocities || form.diffuses ||
+                        (form.total() && !form.per_volume);
   return optional ? convert<true>(host, form, leave_out_bad, to, summary)
                   : convert<false>(host, form, leave_out_bad, to, summary);
 }

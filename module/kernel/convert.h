@@ -32,19 +32,26 @@ struct EnergyForm {
   double capacity_scale = 1;   // Medium::capacity over the heat capacity per volume
   double magnetic_factor = 0;  // a total energy holds magnetic_factor B^2
   double lost_share = 0;       // of a total energy: an internal energy this small is only rounding
+  bool velocities = false;     // HostTile::motion holds these, not momenta
+  bool diffuses = false;       // the energy is T itself, and may be 0
 
+  // Whether the internal energy is found by taking the kinetic and magnetic energy out of it.
   bool total() const { return lost_share != 0; }
 };
 
 struct HostTile {
   int count = 0, rows = 0;
   HostRows density, energy;
-  std::array<HostRows, 3> momentum, field, background;
+  HostRows second_energy;  // which gains the change too; it is only checked here
+  std::array<HostRows, 3> motion, field, background;
   HostRows mean_mass, temperature, heat_capacity, kappa_factor, phi_factor, cell_kind;
 };
 
+// The T that the reading gives an insulating cell, and that no other cell can have.
+constexpr double kInsulatingMark = -1;
+
 // The tile in the library's arrays, whose rows have room for whole vectors. Those that the bound
-// fields do not need are null. An insulating cell is left with T = 0.
+// fields do not need are null.
 struct GasRows : RowSpacing {
   double *temperature = nullptr, *capacity = nullptr, *q_weight = nullptr, *kappa_factor = nullptr;
   std::array<double *, 3> half_b{};

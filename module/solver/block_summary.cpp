@@ -36,7 +36,7 @@ void BlockSummary::add_to(Collective &all) {
 
 void BlockSummary::settle(GlobalState &global) const {
   global.wall_range = wall_temperatures;
-  global.has_walls = wall_temperatures.high > 0;
+  global.has_walls = wall_temperatures.high >= 0;
   global.has_fluxes = flux_boundary != 0;
   global.has_open_sides = open_boundary != 0;
   global.boundaries_vary = boundary_callback != 0;

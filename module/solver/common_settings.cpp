@@ -27,6 +27,7 @@ CommonSettings::CommonSettings(std::span<Solver *const> solvers, const TaskArgum
     facts_[kGeometry].include(solver->block.patch.grid.geometry);
     facts_[kDimensions].include(solver->block.patch.grid.ndim);
     facts_[kMagnetised].include(solver->fields.magnetised() ? 1 : 0);
+    facts_[kDiffuses].include(solver->fields.diffuses() ? 1 : 0);
     // A host may name RKL2 on some blocks and leave the default on the others, which then follow.
     Options options = solver->options;
     if (options.method() == Method::automatic) {
@@ -47,8 +48,13 @@ void CommonSettings::add_to(Collective &all) {
 }
 
 void CommonSettings::settle(Options &options, GlobalState &global) const {
-  constexpr std::array<const char *, kFactCount> kNames{"the task", "time", "tau",
-                                                        "geometry", "ndim", "whether B is bound"};
+  constexpr std::array<const char *, kFactCount> kNames{"the task",
+                                                        "time",
+                                                        "tau",
+                                                        "geometry",
+                                                        "ndim",
+                                                        "whether B is bound",
+                                                        "whether RKLC_DIFFUSING_ENERGY is bound"};
   if (!(facts_[kDimensions].high > 0)) throw Error(RKLC_ERROR_SETUP, "there are no blocks");
   for (size_t n = 0; n < kFactCount; ++n) require_equal(kNames[n], facts_[n]);
   global.geometry = static_cast<int>(facts_[kGeometry].high);
@@ -60,6 +66,13 @@ void CommonSettings::settle(Options &options, GlobalState &global) const {
     options.*row.member = options_[n].high;
   }
   if (all_automatic_ != 0) options.integrator = static_cast<int>(Method::automatic);
+  global.diffuses_energy = facts_[kDiffuses].high != 0;
+  if (global.diffuses_energy) {
+    // It is stepped as a gas whose specific heat is 1.
+    options.gamma = 2;
+    options.temperature_scale = 1;
+    options.saturation = 0;
+  }
 }
 
 }  // namespace rklc

@@ -16,7 +16,7 @@ class CommonSettings {
   bool magnetised() const { return facts_[kMagnetised].high != 0; }
 
  private:
-  enum Fact { kTask, kTime, kTau, kGeometry, kDimensions, kMagnetised, kFactCount };
+  enum Fact { kTask, kTime, kTau, kGeometry, kDimensions, kMagnetised, kDiffuses, kFactCount };
 
   std::array<Range, kFactCount> facts_{};
   std::array<Range, kOptionCount> options_{};  // by row of the table

@@ -35,6 +35,7 @@ struct HostArray {
   HostArray() = default;
   HostArray(void *first_cell, bool is_single, const ptrdiff_t *strides, int ndim, const char *name);
 
+  bool operator==(const HostArray &) const = default;
   explicit operator bool() const { return first != nullptr; }
   ptrdiff_t offset(const Index &c) const {
     return c[0] * stride[0] + c[1] * stride[1] + c[2] * stride[2];

@@ -15,7 +15,7 @@ const char *unmet_demand(FieldValues values, double x) {
   switch (values) {
     case FieldValues::positive:
       return std::isnormal(x) && x > 0 ? nullptr : "positive and finite";
-    case FieldValues::factor:
+    case FieldValues::from_zero:
       return std::isfinite(x) && x >= 0 ? nullptr : "finite and 0 or more";
     case FieldValues::component:
       return std::abs(x) < kLargestComponent ? nullptr : "finite";
@@ -37,7 +37,7 @@ Error value_in_cell(const HostFields &fields, int field, const Patch &patch, con
           cell[2] + patch.first_cell[2]};
 }
 
-// The kinetic and magnetic parts of a total energy; 0 for the other energies.
+// The kinetic and magnetic parts of the energy that T comes from, per volume or mass as it is.
 std::array<double, 2> mechanical_energies(const HostFields &fields, const Options &options,
                                           const Index &cell) {
   const auto square = [&](int first) {
@@ -45,8 +45,12 @@ std::array<double, 2> mechanical_energies(const HostFields &fields, const Option
     for (int d = 0; d < 3; ++d) sum += std::pow(fields.source(first + d).value(cell), 2);
     return sum;
   };
-  return {0.5 * square(RKLC_MOMENTUM1) / fields.source(RKLC_DENSITY).value(cell),
-          fields.energy_form(options).magnetic_factor * square(RKLC_B1)};
+  const EnergyForm form = fields.energy_form(fields.energy_field(), options);
+  if (!form.total()) return {0, 0};
+  const double density = fields.source(RKLC_DENSITY).value(cell);
+  const double motion = square(fields.motion_field()), divisor = form.per_volume ? 1 : density;
+  return {0.5 * (form.velocities ? motion * density : motion / density) / divisor,
+          form.magnetic_factor * square(RKLC_B1) / divisor};
 }
 
 }  // namespace
@@ -58,7 +62,11 @@ void refuse_cell(const HostFields &fields, const Options &options, const Patch &
   for (int n = 0; n < kFieldCount; ++n) {
     const int field = (RKLC_CELL_KIND + n) % kFieldCount;
     if (!fields.source(field)) continue;
-    const char *demand = unmet_demand(field_row(field).values, fields.source(field).value(cell));
+    const double value = fields.source(field).value(cell);
+    const char *demand = field != fields.second_energy()
+                             ? unmet_demand(field_row(field).values, value)
+                         : std::isfinite(value) ? nullptr
+                                                : "finite";
     if (demand == nullptr) continue;
     Error error = value_in_cell(fields, field, patch, cell);
     error.append("it must be %s%s", demand, kWayOut);
@@ -89,7 +97,8 @@ void refuse_if_drained(const HostFields &fields, const Options &options, const P
   const auto [kinetic, magnetic] = mechanical_energies(fields, options, cell);
   double internal = fields.source(fields.energy_field()).value(cell) - kinetic - magnetic;
   if (fields.has(RKLC_PRESSURE)) internal /= options.gamma - 1;
-  if (fields.has(RKLC_SPECIFIC_ENERGY)) internal *= fields.source(RKLC_DENSITY).value(cell);
+  if (field_row(fields.energy_field()).per_mass)
+    internal *= fields.source(RKLC_DENSITY).value(cell);
   if (fields.source(RKLC_HEAT_CAPACITY).value(cell) * (from - to) < internal) return;
   Error error = value_in_cell(fields, RKLC_HEAT_CAPACITY, patch, cell);
   error.append(

@@ -48,9 +48,10 @@ void complete_slab(const Solver &solver, const GasSummary &gas, const Box &slab,
     if (lacks_factor) std::fill_n(state.kappa_factor.data() + row, count, 1.0);
     if (gas.has_insulating != 0) std::fill_n(state.open.data() + row, count, 1.0);
     if (!state.found.has_insulating) return;
-    if (std::count(temperature + row, temperature + row + count, 0.0) == 0) return;  // vectorises
+    // Counting vectorises, where a search would not.
+    if (std::count(temperature + row, temperature + row + count, kInsulatingMark) == 0) return;
     for (ptrdiff_t at = row; at < row + count; ++at) {
-      if (temperature[at] > 0) continue;
+      if (temperature[at] != kInsulatingMark) continue;
       temperature[at] = gas.temperature.low;
       state.q_weight.data()[at] = gas.lowest_q_weight;
       state.open.data()[at] = 0;

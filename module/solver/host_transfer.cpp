@@ -60,7 +60,8 @@ HostTile stage_tile(const HostFields &fields, const Tile &tile, Staging &staging
           .rows = tile.rows,
           .density = rows(RKLC_DENSITY),
           .energy = rows(fields.energy_field()),
-          .momentum = vector(RKLC_MOMENTUM1),
+          .second_energy = fields.second_energy() < 0 ? HostRows() : rows(fields.second_energy()),
+          .motion = vector(fields.motion_field()),
           .field = vector(RKLC_B1),
           .background = vector(RKLC_BACKGROUND_B1),
           .mean_mass = rows(RKLC_MEAN_MASS),
@@ -83,29 +84,10 @@ GasRows rows_of_gas(const GasRows &gas, const Layout &layout, const Tile &tile) 
           {at(gas.half_b[0]), at(gas.half_b[1]), at(gas.half_b[2])}};
 }
 
-}  // namespace
-
-HostSummary read_slab(const HostFields &fields, const Options &options, const Layout &layout,
-                      const Box &slab, const GasRows &gas) {
-  int copies = 0;
-  for (int field = 0; field < kFieldCount; ++field) copies += copies_of(fields.source(field));
-  const EnergyForm form = fields.energy_form(options);
-  const Tiling tiling(slab, fields.source(fields.energy_field()), Staging::room_for(copies));
-  Staging staging;
-  HostSummary summary;
-  tiling.for_each([&](const Tile &tile) {
-    const ptrdiff_t bad =
-        convert_tile(stage_tile(fields, tile, staging), form, options.bad_cells != 0,
-                     rows_of_gas(gas, layout, tile), summary);
-    if (bad >= 0) summary.refuse(tile.cell(bad));
-  });
-  return summary;
-}
-
-void write_slab(const HostFields &fields, const Options &options, const Layout &layout,
-                const Box &slab, const TemperatureChange &change) {
-  const EnergyForm form = fields.energy_form(options);
-  const HostArray &energy = fields.source(fields.energy_field());
+void write_energy(const HostFields &fields, int field, const Options &options, const Layout &layout,
+                  const Box &slab, const TemperatureChange &change) {
+  const EnergyForm form = fields.energy_form(field, options);
+  const HostArray &energy = fields.source(field);
   const HostArray density =
       form.per_volume || fields.capacity_is_density() ? HostArray() : fields.source(RKLC_DENSITY);
   const bool in_place = energy.has_plain_rows();
@@ -131,6 +113,31 @@ void write_slab(const HostFields &fields, const Options &options, const Layout &
     update_energy(update, form);
     if (!in_place) energy.scatter(tile, update.result, update.result_pitch, update.has_fixed);
   });
+}
+
+}  // namespace
+
+HostSummary read_slab(const HostFields &fields, const Options &options, const Layout &layout,
+                      const Box &slab, const GasRows &gas) {
+  int copies = 0;
+  for (int field = 0; field < kFieldCount; ++field) copies += copies_of(fields.source(field));
+  const EnergyForm form = fields.energy_form(fields.energy_field(), options);
+  const Tiling tiling(slab, fields.source(fields.energy_field()), Staging::room_for(copies));
+  Staging staging;
+  HostSummary summary;
+  tiling.for_each([&](const Tile &tile) {
+    const ptrdiff_t bad =
+        convert_tile(stage_tile(fields, tile, staging), form, options.bad_cells != 0,
+                     rows_of_gas(gas, layout, tile), summary);
+    if (bad >= 0) summary.refuse(tile.cell(bad));
+  });
+  return summary;
+}
+
+void write_slab(const HostFields &fields, const Options &options, const Layout &layout,
+                const Box &slab, const TemperatureChange &change) {
+  for (const int field : fields.written())
+    write_energy(fields, field, options, layout, slab, change);
 }
 
 }  // namespace rklc

@@ -5,6 +5,7 @@
 #include "physics/heat_capacity.h"
 #include "solver/block_summary.h"
 #include "solver/common_settings.h"
+#include "solver/host_overlap.h"
 #include "stepping/local_gas.h"
 #include "stepping/state.h"
 
@@ -43,6 +44,7 @@ void start_block(Solver &solver, bool halos_are_served) {
   } else {
     block.kappas.law = {options.kappa_par, options.kappa_perp, options.exponent};
   }
+  patch.boundaries.allow_zero_walls(solver.fields.diffuses());
   patch.boundaries.check(patch.grid, halos_are_served);
   block.start_task(options);
 }
@@ -105,6 +107,7 @@ GasSummary start_alone(Domain &domain, std::span<Solver *const> solvers, const T
     domain.all.attempt(solver->block.patch.name.data(),
                        [&] { start_block(*solver, domain.exchange.serves_halos()); });
   }
+  if (task.kind == RKLC_TASK_ADVANCE) domain.all.attempt("", [&] { refuse_overlaps(solvers); });
   if (!solvers.empty()) domain.options = solvers[0]->options;
   domain.options.threads = threads;
   domain.all.attempt("", [&] { domain.reserve(); });

@@ -29,8 +29,9 @@ struct GlobalState {
   bool has_walls = false, has_fluxes = false;  // sides with a prescribed temperature, or flux
   bool has_cross_terms = false;  // a gradient along one axis can drive heat along another
   bool has_held = false;
-  bool has_open_sides = false;  // heat can enter or leave the domain
-  double stiffest_cell = 0;     // as a key, from a later reduction: see stability.h
+  bool diffuses_energy = false;  // T is RKLC_DIFFUSING_ENERGY, and may be 0
+  bool has_open_sides = false;   // heat can enter or leave the domain
+  double stiffest_cell = 0;      // as a key, from a later reduction: see stability.h
 };
 
 class Domain {

@@ -113,14 +113,14 @@ static void wrong_bindings(void **state) {
   Fixture *f = *state;
   const ptrdiff_t zero[3] = {1, 0, NX * NY};
   float single[CELLS];
-  REFUSED(rklc_bind(f->s, 23, f->answer, kStride), ARGUMENT, "field", "23", "RKLC_DENSITY");
+  REFUSED(rklc_bind(f->s, 28, f->answer, kStride), ARGUMENT, "field", "28", "RKLC_DENSITY");
   REFUSED(rklc_bind(f->s, -1, f->answer, kStride), ARGUMENT, "field", "-1");
   REFUSED(rklc_bind(f->s, RKLC_DENSITY, NULL, kStride), ARGUMENT, "first_interior");
   REFUSED(rklc_bind(f->s, RKLC_DENSITY, f->answer, NULL), ARGUMENT, "stride");
   REFUSED(rklc_bind(f->s, RKLC_PRESSURE, f->answer, zero), ARGUMENT, "stride");
-  REFUSED(rklc_bind_float(f->s, 23, single, kStride), ARGUMENT, "field", "23");
+  REFUSED(rklc_bind_float(f->s, 28, single, kStride), ARGUMENT, "field", "28");
   REFUSED(rklc_bind_float(f->s, RKLC_DENSITY, NULL, kStride), ARGUMENT, "first_interior");
-  REFUSED(rklc_unbind(f->s, 23), ARGUMENT, "field", "23");
+  REFUSED(rklc_unbind(f->s, 28), ARGUMENT, "field", "28");
   expect_answer(f);
 }
 

@@ -33,6 +33,7 @@ add_fortran_test(every_call SOURCES every_call.f90 every_mesh_call.f90
   LIBRARIES fortran_transcript rklcond::fortran GNU_FLAGS -std=f2003)
 add_fortran_test(every_call_77 SOURCES every_call_77.f every_mesh_call_77.f
   LIBRARIES fortran_transcript)
+add_fortran_test(energies SOURCES checks.f90 energies.f90 energies_77.f LIBRARIES rklcond::fortran)
 add_fortran_test(layouts SOURCES checks.f90 layouts.f90 LIBRARIES rklcond::fortran)
 add_fortran_test(sections SOURCES checks.f90 sections.f90 LIBRARIES rklcond::fortran)
 add_fortran_test(read_only SOURCES checks.f90 read_only.f90 LIBRARIES rklcond::fortran)

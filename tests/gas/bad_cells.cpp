@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "gas/host.h"
+#include "gas/refusal.h"
 #include "support/setups.h"
 
 namespace support {
@@ -15,10 +16,7 @@ constexpr double kStep = 0.01;
 void expect_refusal(Host &host, rklc_solver *s, int status, const std::vector<std::string> &words,
                     double tau = kStep) {
   const Field before = host.energy();
-  EXPECT_EQ(rklc_advance(s, 0, tau), status);
-  const std::string message = rklc_last_error();
-  for (const std::string &word : words)
-    EXPECT_NE(message.find(word), std::string::npos) << word << " is not in: " << message;
+  expect_error(rklc_advance(s, 0, tau), status, words);
   EXPECT_TRUE(same_bits(host.energy(), before));
 }
 

@@ -6,6 +6,17 @@
 #include <string>
 
 namespace support {
+namespace {
+
+bool is_total(int energy) {
+  return energy == RKLC_TOTAL_ENERGY || energy == RKLC_SPECIFIC_TOTAL_ENERGY;
+}
+
+bool is_per_mass(int energy) {
+  return energy == RKLC_SPECIFIC_ENERGY || energy == RKLC_SPECIFIC_TOTAL_ENERGY;
+}
+
+}  // namespace
 
 double Gas::value(int field, size_t n, double otherwise) const {
   const auto found = fields.find(field);
@@ -13,15 +24,24 @@ double Gas::value(int field, size_t n, double otherwise) const {
 }
 
 std::ostream &operator<<(std::ostream &out, const Storage &storage) {
-  constexpr std::array kKinds{"pressure", "internal", "specific", "total"};
-  return out << kKinds.at(storage.energy - RKLC_PRESSURE) << (storage.single ? "_float" : "_double")
-             << "_order" << static_cast<int>(storage.order);
+  const std::map<int, const char *> kinds{{RKLC_PRESSURE, "pressure"},
+                                          {RKLC_INTERNAL_ENERGY, "internal"},
+                                          {RKLC_SPECIFIC_ENERGY, "specific"},
+                                          {RKLC_TOTAL_ENERGY, "total"},
+                                          {RKLC_SPECIFIC_TOTAL_ENERGY, "specific_total"}};
+  out << kinds.at(storage.energy) << (storage.motion == RKLC_VELOCITY1 ? "_velocity" : "");
+  if (storage.second_energy >= 0) out << "_and_" << kinds.at(storage.second_energy);
+  return out << (storage.single ? "_float" : "_double") << "_order"
+             << static_cast<int>(storage.order);
 }
 
 std::vector<Storage> all_storages() {
   std::vector<Storage> storages(8);
   for (int n = 0; n < 8; ++n)
     storages[n] = {RKLC_PRESSURE + n % 4, n >= 4, static_cast<Order>((n + 2) % 5)};
+  storages.push_back({RKLC_SPECIFIC_TOTAL_ENERGY, false, Order::first_fastest, RKLC_VELOCITY1});
+  storages.push_back({RKLC_SPECIFIC_TOTAL_ENERGY, true, Order::last_fastest});
+  storages.push_back({.energy = RKLC_SPECIFIC_ENERGY, .second_energy = RKLC_TOTAL_ENERGY});
   return storages;
 }
 
@@ -42,18 +62,21 @@ Host::Host(Gas start, const Storage &storage) : gas(std::move(start)), storage_(
   store(RKLC_DENSITY, gas.density);
   for (int d = 0; d < 3; ++d) {
     if (!gas.b[d].empty()) store(RKLC_B1 + d, gas.b[d]);
-    Field momentum = gas.density;
-    for (double &m : momentum) m *= 0.3 * (d + 1);
-    if (storage.energy == RKLC_TOTAL_ENERGY) store(RKLC_MOMENTUM1 + d, momentum);
+    Field motion = storage.motion == RKLC_VELOCITY1 ? Field(gas.size(), 1) : gas.density;
+    for (double &m : motion) m *= 0.3 * (d + 1);
+    if (is_total(storage.energy)) store(storage.motion + d, motion);
   }
   for (const auto &[field, values] : gas.fields) store(field, values);
 
-  Field energy = mechanical_energy();
-  for (size_t n = 0; n < gas.size(); ++n) {
-    energy[n] += gas.pressure[n] / (storage.energy == RKLC_PRESSURE ? 1 : gas.gamma - 1) /
-                 (storage.energy == RKLC_SPECIFIC_ENERGY ? gas.density[n] : 1);
+  for (const int field : {storage.energy, storage.second_energy}) {
+    if (field < 0) continue;
+    Field energy = mechanical_energy(field);
+    for (size_t n = 0; n < gas.size(); ++n) {
+      energy[n] += gas.pressure[n] / (field == RKLC_PRESSURE ? 1 : gas.gamma - 1);
+      if (is_per_mass(field)) energy[n] /= gas.density[n];
+    }
+    store(field, energy);
   }
-  store(storage.energy, energy);
   start_ = internal_energy();
   if (storage.single) {
     first_floats_ = floats_[storage.energy];
@@ -101,23 +124,26 @@ Field Host::get(int field) const {
   return values;
 }
 
-Field Host::mechanical_energy() const {
+Field Host::mechanical_energy(int energy_field) const {
   Field sum(gas.size());
   const Field density = get(RKLC_DENSITY);
-  for (int d = 0; d < 3 && storage_.energy == RKLC_TOTAL_ENERGY; ++d) {
-    const Field m = get(RKLC_MOMENTUM1 + d), b = get(RKLC_B1 + d);
-    for (size_t n = 0; n < gas.size(); ++n) sum[n] += (m[n] * m[n] / density[n] + b[n] * b[n]) / 2;
+  for (int d = 0; d < 3 && is_total(energy_field); ++d) {
+    const Field motion = get(storage_.motion + d), b = get(RKLC_B1 + d);
+    for (size_t n = 0; n < gas.size(); ++n) {
+      const double m = motion[n] * (storage_.motion == RKLC_VELOCITY1 ? density[n] : 1);
+      sum[n] += (m * m / density[n] + b[n] * b[n]) / 2;
+    }
   }
   return sum;
 }
 
 Field Host::internal_energy() const {
   Field values = energy();
-  const Field density = get(RKLC_DENSITY), mechanical = mechanical_energy();
+  const Field density = get(RKLC_DENSITY), mechanical = mechanical_energy(storage_.energy);
   for (size_t n = 0; n < gas.size(); ++n) {
+    if (is_per_mass(storage_.energy)) values[n] *= density[n];
     values[n] -= mechanical[n];
     if (storage_.energy == RKLC_PRESSURE) values[n] /= gas.gamma - 1;
-    if (storage_.energy == RKLC_SPECIFIC_ENERGY) values[n] *= density[n];
   }
   return values;
 }

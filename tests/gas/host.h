@@ -32,10 +32,12 @@ struct Storage {
   int energy = RKLC_PRESSURE;
   bool single = false;
   Order order = Order::first_fastest;
+  int motion = RKLC_MOMENTUM1;  // or RKLC_VELOCITY1, for a total energy
+  int second_energy = -1;       // a total one beside an internal one
 };
 std::ostream &operator<<(std::ostream &out, const Storage &storage);
 
-// Each kind of energy in each precision, with the orders taking turns.
+// Each kind of energy in each precision, and a pair of energies, with the orders taking turns.
 std::vector<Storage> all_storages();
 
 // The arrays have a layer of NaN for ghost cells. With total energy, a gas that has no momentum
@@ -66,7 +68,7 @@ class Host {
 
  private:
   ptrdiff_t position(const Index &cell) const;
-  Field mechanical_energy() const;
+  Field mechanical_energy(int energy_field) const;  // per volume
   void store(int field, const Field &values);
 
   Storage storage_;

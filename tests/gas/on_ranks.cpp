@@ -2,6 +2,7 @@
 // blocks, and compares them with its own serial solution.
 #include <gtest/gtest.h>
 
+#include "gas/diffusing.h"
 #include "gas/refined_gas.h"
 #include "rklcond_mpi.h"
 
@@ -40,6 +41,41 @@ TEST(OnRanks, AMeshGivesTheSerialBits) {
     for (size_t n = 0; n < tree.places.size(); ++n)
       EXPECT_TRUE(!mine(n) || same_bits(shared.hosts[n].energy(), serial.hosts[n].energy())) << n;
   }
+}
+
+TEST(OnRanks, AMeshGivesTheSerialBitsOfEachEnergy) {
+  const Tree tree = refined_patch(2, 12, false);
+  const auto make = [](const Case &c) { return rich_block(c, false); };
+  const auto mine = [](size_t n) { return static_cast<int>(n) % (ranks - 1) == rank; };
+  for (const Storage &storage :
+       {Storage{.energy = RKLC_SPECIFIC_TOTAL_ENERGY, .motion = RKLC_VELOCITY1},
+        Storage{.energy = RKLC_INTERNAL_ENERGY, .second_energy = RKLC_SPECIFIC_TOTAL_ENERGY}}) {
+    RefinedGas serial(tree, make, storage), shared(tree, make, storage);
+    const Mesh whole(serial.problem), part(shared.problem, mine);
+    check(rklc_mpi_attach_mesh(part, MPI_COMM_WORLD));
+    whole.evolve(0.02);
+    part.evolve(0.02);
+    for (size_t n = 0; n < tree.places.size(); ++n) {
+      for (const int field : {storage.energy, storage.second_energy})
+        EXPECT_TRUE(!mine(n) || same_bits(shared.hosts[n].get(field), serial.hosts[n].get(field)));
+    }
+  }
+}
+
+// The rank that has no block must learn from the others what is being stepped.
+TEST(OnRanks, AMeshGivesTheSerialBitsOfADiffusingEnergy) {
+  const Tree tree = refined_patch(2, 12, false);
+  const auto mine = [](size_t n) { return static_cast<int>(n) % (ranks - 1) == rank; };
+  Refined serial = refined_source(tree, 0.1), shared = serial;
+  const Mesh whole(serial), part(shared, mine);
+  for (const auto &[mesh, problem] : {std::pair(&whole, &serial), std::pair(&part, &shared)})
+    bind_as_diffusing(*mesh, *problem);
+  check(rklc_mpi_attach_mesh(part, MPI_COMM_WORLD));
+  whole.evolve(0.02);
+  part.evolve(0.02);
+  EXPECT_EQ(part.stat("stages"), whole.stat("stages"));
+  for (size_t n = 0; n < tree.places.size(); ++n)
+    EXPECT_TRUE(!mine(n) || same_bits(shared.blocks[n].pressure, serial.blocks[n].pressure)) << n;
 }
 
 TEST(OnRanks, OneBlockARankGivesTheSerialBits) {

@@ -37,6 +37,32 @@ class Fields(unittest.TestCase):
         assert_allclose(p, [4, 4, 4, np.nan, 2, 2], rtol=1e-6)
 
 
+class Energies(unittest.TestCase):
+    def test_total_energy_per_mass_with_velocities(self):
+        s, energy = cosine.solver(SHAPE), 1.5 * cosine.start(SHAPE) / cosine.DENSITY + 12.5
+        s.bind(density=cosine.DENSITY, specific_total_energy=energy, velocity1=3, velocity2=4)
+        s.advance(0, cosine.TAU)
+        cosine.assert_decayed((energy - 12.5) * cosine.DENSITY / 1.5)
+
+    def test_two_energies_gain_the_same(self):
+        s, p, total = cosine.solver(SHAPE), cosine.start(SHAPE), np.full(SHAPE, 100.0)
+        s.bind(density=cosine.DENSITY, pressure=p, total_energy=total)
+        s.advance(0, cosine.TAU)
+        cosine.assert_decayed(p)
+        assert_allclose(total - 100, 1.5 * (p - cosine.start(SHAPE)), rtol=0, atol=1e-13)
+
+    def test_a_diffusing_energy(self):
+        s, energy = cosine.solver(SHAPE, saturation=True), cosine.start(SHAPE)
+        s.bind(diffusing_energy=energy)
+        s.advance(0, cosine.TAU)
+        cosine.assert_decayed(energy, kappa=1.5 * cosine.DENSITY)
+
+    def test_a_written_field_cannot_be_one_number(self):
+        for name in "specific_total_energy", "diffusing_energy":
+            with self.subTest(name), self.assertRaises(TypeError):
+                cosine.solver(SHAPE).bind(**{name: 1.0})
+
+
 class FluxBoundary(unittest.TestCase):
     def setUp(self):
         self.s, self.energy = cosine.solver(SHAPE), np.full(SHAPE, 10.0)

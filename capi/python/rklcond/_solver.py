@@ -20,7 +20,8 @@ OptionValue = Union[bool, float, str]
 Field = Union[NDArray[np.float64], NDArray[np.float32], float, None]
 Location = Literal["centres", "faces"]
 
-ENERGIES = ("pressure", "internal_energy", "specific_energy", "total_energy")
+ENERGIES = ("pressure", "internal_energy", "specific_energy", "total_energy",
+            "specific_total_energy", "diffusing_energy")
 FACE_AXES = {"b1_face": 0, "b2_face": 1, "b3_face": 2}
 
 
@@ -66,7 +67,7 @@ class Solver:
     def bind(self, **fields: Field) -> None:
         """Borrows arrays, without a copy: density=rho, pressure=p, b1=bx, and so on.
 
-        Element [i, j, k] is cell i along axis 0. Only the energy field is written. A field that is
+        Element [i, j, k] is cell i along axis 0. Only energies are written. A field that is
         only read may be one number for all cells, and None unbinds a field.
         """
         codes = {name: constant(FIELDS, "a field", name) for name in fields}

@@ -1,0 +1,26 @@
+C     The calls of energies.f90. K is the sum of their statuses.
+      SUBROUTINE CONDUCT_77(N, X, RHO, V, E, TAU, K)
+      IMPLICIT NONE
+      INCLUDE 'rklcond.inc'
+      INTEGER N, K, CELLS(3), STEP(3)
+      DOUBLE PRECISION X(0:N), RHO(N), V(N), E(N,4), TAU
+      INTEGER*8 S
+      DATA CELLS /1, 1, 1/, STEP /1, 0, 0/
+      CELLS(1) = N
+      K = RKLC_CREATE(RKLC_CARTESIAN, 1, CELLS, X, X, X, S)
+      K = K + RKLC_SET_CONDUCTIVITY(S, 3D0, 0D0, 0D0)
+      K = K + RKLC_SET_OPTION(S, 'saturation', 'off')
+      K = K + RKLC_BIND(S, RKLC_DENSITY, RHO(1), STEP)
+      K = K + RKLC_BIND(S, RKLC_VELOCITY1, V(1), STEP)
+      K = K + RKLC_BIND(S, RKLC_SPECIFIC_TOTAL_ENERGY, E(1,1), STEP)
+      K = K + RKLC_ADVANCE(S, 0D0, TAU)
+      K = K + RKLC_BIND(S, RKLC_SPECIFIC_TOTAL_ENERGY, E(1,2), STEP)
+      K = K + RKLC_BIND(S, RKLC_SPECIFIC_ENERGY, E(1,3), STEP)
+      K = K + RKLC_ADVANCE(S, 0D0, TAU)
+      K = K + RKLC_UNBIND(S, RKLC_SPECIFIC_TOTAL_ENERGY)
+      K = K + RKLC_UNBIND(S, RKLC_SPECIFIC_ENERGY)
+      K = K + RKLC_BIND(S, RKLC_DIFFUSING_ENERGY, E(1,4), STEP)
+      K = K + RKLC_SET_CONDUCTIVITY(S, 1D0, 0D0, 0D0)
+      K = K + RKLC_ADVANCE(S, 0D0, TAU)
+      CALL RKLC_DESTROY(S)
+      END
