@@ -18,6 +18,7 @@ function(add_example source)
 endfunction()
 
 add_example(minimal.c rklcond::rklcond m)
+add_example(electrons.c rklcond::rklcond m)
 add_example(transition_region.c rklcond::rklcond m)
 if(RKLCOND_MPI)
   add_example(parallel.c rklcond::mpi m)

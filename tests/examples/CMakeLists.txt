@@ -1,6 +1,6 @@
 # Each example compares its answer with an exact solution.
 add_subdirectory("${PROJECT_SOURCE_DIR}/capi/examples" programs)
-foreach(name minimal coronal_loop expanding_loop transition_region legacy)
+foreach(name minimal electrons coronal_loop expanding_loop transition_region legacy)
   if(TARGET example_${name})
     add_test(NAME example.${name} COMMAND example_${name})
   endif()
