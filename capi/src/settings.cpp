@@ -149,7 +149,8 @@ int rklc_private_bind_scalar(rklc_solver *s, int field, void *first_interior, in
     const Layout &layout = target.block.patch.layout;
     target.fields.bind(layout, field, first_interior, single != 0, stride);
     const bool uniform = std::count(stride, stride + layout.ndim, 0) == layout.ndim;
-    if (!uniform || field == target.fields.energy_field() || !lies_on_stack(first_interior)) return;
+    const bool written = field_row(field).energy != EnergyKind::none;
+    if (!uniform || written || !lies_on_stack(first_interior)) return;
     double &copy = target.uniform_values[field];
     std::memcpy(&copy, first_interior, single != 0 ? sizeof(float) : sizeof(double));
     target.fields.bind(layout, field, &copy, single != 0, stride);
