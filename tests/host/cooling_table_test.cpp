@@ -19,6 +19,8 @@ TEST(CoolingTable, EveryLayoutGivesTheCleanResult) {
       "4 -22\r\n6 -21\r\n8 -23",
       "4,0\t-22,0\n6,0\t-21,0\n8,0\t-23,0\n",
       "8 -23\n6 -21\n4 -22\n",
+      "4 -22\n6 -21\n8 -23\n8 -23\n",
+      "8 -23\n8 -23\n6 -21\n6 -21\n4 -22\n",
       "T Lambda\n3\n4 -22\n6 -21\n8 -23\n",
       "\xFF\xFE" + widened("4\t-22\n6\t-21\n8\t-23\n", 2, false),
       "Table 2: Z = 0.3, 2001\n3\n\nT, Lambda\n1.d4, 1.D-22,\n1d6,1d-21 # peak\n1d8,1d-23\nend",
@@ -57,6 +59,7 @@ TEST(CoolingTable, MistakesNameTheFileLineAndCause) {
                         {"T,Lambda\n#N/A,-22\n5,-22\n6,-22\n", {"t.txt:2", "'#N/A'"}},
                         {"T,Lambda\n4,\n5,-22\n6,-22\n", {"t.txt:2", "'4,'"}},
                         {"4 -22\n4 -21\n", {"t.txt:2", "repeated"}},
+                        {"4 -22\n4 -22\n", {"t.txt:2", "repeated"}},
                         {"0.02 -22\n10 -21\n", {"t.txt:1", "keV"}},
                         {"1e4 1.5\n1e5 20\n", {"t.txt:1", "erg cm^3/s"}},
                         {"4 -22\n5 1e-22\n", {"t.txt:2", "every row"}}};
@@ -164,11 +167,34 @@ TEST(CoolingTable, ATitleIsNotAHeading) {
     EXPECT_EQ(table(title + "\n" + rows({}, {})).origin[1], "column 1 as T in K (assumed)")
         << title;
   }
+  expect_clean(std::string(200'000, 'w') + "\n" + rows({}, {}));
   expect_clean("MK model\n" + rows({1, 10}, {}));
   expect_clean("0.3 solar\nT[eV] Lambda\n" + rows({kEv}, {}));
   expect_clean("From a fit with T in keV\nT Lambda\n" + rows({}, {}));
   expect_refusal([] { table("Temperature vs Lambda\n" + rows({}, {}, "{0} {1} 1e-20\n")); },
                  {"cooling.column"});
+}
+
+TEST(CoolingTable, ColdGasMayCool) {
+  for (const std::string text :
+       {"10 1e-27\n2000 2e-24\n1e5 1e-21\n1e10 7e-22\n", "10 1e-27\n2000 2e-24\n1e5 1e-21\n",
+        "1 -27\n3.3 -23.7\n5 -21\n10 -21.2\n", "10 1e-22\n1e9 1e-22\n", "10 1e-27\n5000 1e-25\n"}) {
+    EXPECT_NEAR(table(text).temperature[0], 10, 1e-12) << text;
+  }
+  // This one may well be in eV, though its first row cools slowly.
+  expect_refusal([] { table("1 1e-25\n20 1e-21\n1e3 3e-23\n1e5 8e-23\n"); },
+                 {"t.txt:2", "too cold", "cooling.temperature_unit"});
+}
+
+TEST(CoolingTable, AnElementIsNotAUnit) {
+  const std::string body = rows({}, {}, "{0} 1e-22 {1} 1e-21\n");
+  for (const std::string name :
+       {"Si", "SI", "si", "S", "K", "W", "Lambda_Si", "Lambda(Si)", "Lambda(S)"}) {
+    const std::string text = "T H " + name + " Fe\n" + body;
+    expect_clean(text, {name});
+    if (name.size() <= 2) expect_refusal([&] { table(text); }, {"cooling.column"});
+  }
+  expect_clean("T Si Fe\n" + rows({}, {}, "{0} {1} 1e-21\n"), {"Si"});
 }
 
 TEST(CoolingTable, AUnitThatIsUnknownOrDoesNotFitIsRefused) {
@@ -187,6 +213,7 @@ TEST(CoolingTable, AUnitThatIsUnknownOrDoesNotFitIsRefused) {
       {"T Lambda\n" + rows({kKev}, {}), {"t.txt:2", "log10 of T in K (assumed)", "too cold"}},
       {"T Lambda\n" + rows({kEv}, {}), {"t.txt:2", "too cold"}},
       {"T[K] Lambda\n" + rows({kKev}, {}), {"too cold"}},
+      {"T[K] Lambda\n" + rows({1e6}, {}), {"too cold"}},
       {"T[keV] Lambda\n" + rows({}, {}), {"T in keV", "outside"}},
       {"T[eV] Lambda\n" + rows({}, {}), {"T in eV", "too hot"}},
       {"log T  Lambda\n" + rows({1, kE}, {}), {"log10 of T", "outside"}},

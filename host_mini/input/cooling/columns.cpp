@@ -1,7 +1,6 @@
 #include "input/cooling/columns.h"
 
 #include <algorithm>
-#include <optional>
 
 #include "input/cooling/heading.h"
 #include "input/error.h"
@@ -11,13 +10,9 @@ namespace mini {
 namespace {
 
 using Cells = std::vector<std::string>;
-using Line = TextTable::Line;
 
-struct Headings {
-  size_t line = 0;
-  Cells cells{};
-  size_t temperature = 0;
-};
+bool any(const Cells &cells, auto test) { return std::any_of(cells.begin(), cells.end(), test); }
+bool all(const Cells &cells, auto test) { return std::all_of(cells.begin(), cells.end(), test); }
 
 bool mentions(const std::string &text, const char *part) {
   return lower(text).find(part) != std::string::npos;
@@ -31,206 +26,149 @@ bool is_lambda(const std::string &cell) {
   return named_quantity(cell) == Quantity::kLambda || gives_unit(cell, Quantity::kLambda);
 }
 
-// No column is headed by one of these alone, so a line that has one is a title.
-bool is_prose(const std::string &cell) {
-  const Cells prose = words("vs vs. versus against and of for the from with at table tables data");
-  return std::find(prose.begin(), prose.end(), lower(cell)) != prose.end();
-}
-
-Cells phrases_of(const std::string &text) { return join_headings(split_cells(text, ' ')); }
-
-// The ways to divide a line into cells, from the surest to the least sure.
-std::vector<Cells> divisions(const std::string &text) {
-  std::vector<Cells> ways;
-  for (const char separator : {'\t', ';', ',', '|'}) ways.push_back(split_cells(text, separator));
-  std::erase(ways[0], "");
-  if (text.starts_with('|')) ways[3].erase(ways[3].begin());
-  ways.push_back(phrases_of(text));
-  constexpr Replacement kWideGap[] = {{"  ", "\t"}};
-  ways.push_back(split_cells(replace(text, kWideGap), '\t'));
-  std::erase(ways.back(), "");
-  ways.push_back(split_cells(text, ' '));
-  return ways;
-}
+bool is_bracketed(const std::string &cell) { return cell.find_first_of("([") == 0; }
 
 // A line's cells if it has one for each column, if need be after a label such as "Columns:".
-Cells one_for_each_column(const std::string &text, size_t columns) {
-  const size_t colon = text.find(": ");
-  const bool labelled = colon != std::string::npos && words(text.substr(0, colon)).size() == 1;
-  for (const std::string &part : {labelled ? text.substr(colon + 2) : text, text}) {
-    for (const Cells &cells : divisions(part)) {
-      if (cells.size() == columns) return cells;
+// The ways to divide it are tried from the surest to the least sure.
+Cells one_for_each_column(const std::string &line, size_t columns) {
+  const size_t colon = line.find(": ");
+  const bool labelled = colon != std::string::npos && words(line.substr(0, colon)).size() == 1;
+  constexpr Replacement kWideGap[] = {{"  ", "\t"}};
+  const Cells prose = words("vs vs. versus against and of for the from with at table tables data");
+  for (const std::string &text : {labelled ? line.substr(colon + 2) : line, line}) {
+    for (const Cells &cells :
+         {split_cells(text, '\t'), split_cells(text, ';'), split_cells(text, ','),
+          split_cells(text, '|'), join_headings(split_cells(text, ' ')),
+          split_cells(replace(text, kWideGap), '\t'), split_cells(text, ' ')}) {
+      if (cells.size() != columns) continue;
+      // A title may happen to have a word for each column, and "T [keV]" is one heading.
+      for (size_t c = 0; c < columns; ++c) {
+        const Quantity named = c > 0 ? named_quantity(cells[c - 1]) : Quantity::kOther;
+        const bool parted = named != Quantity::kOther && is_unit(cells[c]) &&
+                            gives_unit(cells[c], named) && !gives_unit(cells[c - 1], named);
+        if (parted || std::count(prose.begin(), prose.end(), lower(cells[c])) > 0) return {};
+      }
+      return cells;
     }
   }
   return {};
 }
 
-// The best claim wins: a name over a unit, and T (the temperature) over t (perhaps a time).
-std::optional<size_t> temperature_column(const Cells &cells) {
-  const auto claim = [](const std::string &cell) {
-    const Quantity named = named_quantity(cell);
-    if (named == Quantity::kLambda) return 0;
-    const int unit = gives_unit(cell, Quantity::kTemperature) ? 2 : 0;
-    return named == Quantity::kOther ? unit : 3 + unit + (cell.find('T') != std::string::npos);
-  };
-  const auto best = std::max_element(cells.begin(), cells.end(),
-                                     [&](auto &a, auto &b) { return claim(a) < claim(b); });
-  return claim(*best) > 0 ? std::optional<size_t>(best - cells.begin()) : std::nullopt;
+// A name counts for more than a unit, and T for more than t, which may be a time.
+int claim_to_be_t(const std::string &cell) {
+  const Quantity named = named_quantity(cell);
+  const int unit = named != Quantity::kLambda && gives_unit(cell, Quantity::kTemperature) ? 2 : 0;
+  return named == Quantity::kTemperature ? 3 + unit + (cell.find('T') != std::string::npos) : unit;
 }
 
-// "T [keV]" is one heading, though it has two words.
-bool parts_a_name_from_its_unit(const Cells &cells) {
-  return cells.end() != std::adjacent_find(cells.begin(), cells.end(), [](auto &name, auto &unit) {
-           const Quantity quantity = named_quantity(name);
-           return quantity != Quantity::kOther && !gives_unit(name, quantity) && is_unit(unit) &&
-                  gives_unit(unit, quantity);
-         });
+size_t temperature_column(const Cells &cells) {
+  const auto weaker = [](auto &a, auto &b) { return claim_to_be_t(a) < claim_to_be_t(b); };
+  return std::max_element(cells.begin(), cells.end(), weaker) - cells.begin();
 }
 
-// How surely the cells are headings: 0 for a title that happens to have a word for each column.
+// How surely the cells are headings; 0 for a title.
 int conviction(const Cells &cells, const TextTable &table, const std::string &wanted) {
-  if (std::any_of(cells.begin(), cells.end(), is_prose)) return 0;
-  if (parts_a_name_from_its_unit(cells)) return 0;
-  const auto any = [&](auto test) { return std::any_of(cells.begin(), cells.end(), test); };
-  const std::optional<size_t> t = temperature_column(cells);
-  if (t && could_be_lambda(table.rows[0].cells[*t])) return 0;
-  if (t && named_quantity(cells[*t]) == Quantity::kTemperature) return any(is_lambda) ? 4 : 3;
-  for (size_t c = 0; c < cells.size(); ++c) {
-    if (c == t.value_or(0)) continue;
-    const bool bracketed = t && cells[*t].find_first_of("([") != std::string::npos;
-    if (mentions(cells[c], "lambda") || gives_unit(cells[c], Quantity::kLambda) ||
-        (bracketed && is_lambda(cells[c]))) {
+  const size_t t = temperature_column(cells);
+  if (cells.empty() || could_be_lambda(table.rows[0].cells[t])) return 0;
+  if (named_quantity(cells[t]) == Quantity::kTemperature) return 3 + any(cells, is_lambda);
+  const bool unit =
+      claim_to_be_t(cells[t]) > 0 && cells[t].find_first_of("([") != std::string::npos;
+  for (const std::string &cell : cells) {
+    if (&cell == &cells[t]) continue;
+    if (mentions(cell, "lambda") || gives_unit(cell, Quantity::kLambda) ||
+        (unit && is_lambda(cell)))
       return 2;
-    }
   }
-  return any([&](const std::string &cell) { return lower(cell) == wanted; }) ? 1 : 0;
+  return any(cells, [&](auto &cell) { return lower(cell) == wanted; }) ? 1 : 0;
 }
 
 // Adds a line of units to the headings above it. Any other line changes nothing.
-void add_units(const std::string &text, Headings &headings) {
-  const auto add = [&](size_t c, const std::string &unit) {
-    const bool bracketed = unit.starts_with('(') || unit.starts_with('[');
-    if (!unit.empty()) headings.cells[c] += bracketed ? " " + unit : " [" + unit + "]";
-  };
-  const size_t t = headings.temperature;
-  Cells cells = one_for_each_column(text, headings.cells.size());
-  const bool whole = !cells.empty();
-  if (!whole) {
-    constexpr Replacement kSeparators[] = {{",", " "}, {";", " "}, {"|", " "}};
-    cells = phrases_of(replace(text, kSeparators));
-  }
-  const auto all = [&](auto test) { return std::all_of(cells.begin(), cells.end(), test); };
-  const auto in_brackets = [](const std::string &c) { return c.find_first_of("([") == 0; };
-  const bool units =
-      std::any_of(cells.begin(), cells.end(), is_unit) || (whole && all(in_brackets));
-  const auto nameless = [](const std::string &c) {
-    return !is_prose(c) && named_quantity(c) == Quantity::kOther;
-  };
-  if (!units || !all(nameless)) return;
-  if (whole) {
-    for (size_t c = 0; c < cells.size(); ++c) add(c, cells[c]);
+void add_units(const Cells &cells, Cells &headings) {
+  if (cells.empty() || any(cells, [](auto &c) { return named_quantity(c) != Quantity::kOther; }))
     return;
-  }
-  // Some columns have no unit, so each unit goes to the columns that it can belong to.
-  if (!all([&](const std::string &c) { return is_unit(c) || in_brackets(c) || c == "-"; })) return;
-  for (const std::string &cell : cells) {
-    const bool unknown = &cell == cells.data() && t == 0 && !is_unit(cell);
-    for (size_t c = 0; c < headings.cells.size(); ++c) {
-      if (c == t ? unknown || gives_unit(cell, Quantity::kTemperature)
-                 : gives_unit(cell, Quantity::kLambda)) {
-        add(c, cell);
-      }
-    }
+  if (!any(cells, is_unit) && !all(cells, is_bracketed)) return;
+  for (size_t c = 0; c < cells.size(); ++c) {
+    if (!cells[c].empty())
+      headings[c] += is_bracketed(cells[c]) ? " " + cells[c] : " [" + cells[c] + "]";
   }
 }
 
-// The most convincing line above the rows; among equals, the nearest.
-Headings find_headings(const TextTable &table, const std::string &wanted) {
-  Headings best{0, Cells(table.columns())};
-  int most = 1;
-  for (const Line &line : table.remarks) {
-    if (line.number > table.rows[0].line) break;
-    const Cells cells = one_for_each_column(line.text, table.columns());
-    const int own = cells.empty() ? 0 : conviction(cells, table, wanted);
-    if (own >= most) {
-      best = {line.number, cells, temperature_column(cells).value_or(0)};
-      most = own;
-    } else if (best.line > 0) {
-      add_units(line.text, best);
-    }
-  }
-  return best;
-}
-
-// A heading may be named without its blanks, and without its unit.
-bool is_called(const std::string &heading, const std::string &wanted, bool whole) {
-  const std::string own = join(words(lower(heading)), ""), name = join(words(wanted), "");
-  if (whole || name.empty() || !own.starts_with(name)) return own == name && !name.empty();
-  return own.find_first_of("([/", name.size()) == name.size();
-}
-
-size_t lambda_column(const TextTable &table, const Headings &headings, const std::string &wanted) {
-  if (wanted == "auto" && table.columns() == 2) return 1 - headings.temperature;
-  using Test = bool (*)(const std::string &heading, const std::string &name);
-  const std::vector<Test> automatic = {
-      [](auto &h, auto &) { return mentions(h, "lambda"); },
-      [](auto &h, auto &) { return mentions(h, "lambda") && mentions(h, "norm"); },
-      [](auto &h, auto &) { return is_lambda(h); }};
-  const std::vector<Test> by_name = {[](auto &h, auto &w) { return is_called(h, w, true); },
-                                     [](auto &h, auto &w) { return is_called(h, w, false); }};
+size_t lambda_column(const TextTable &table, const Cells &headings, const std::string &wanted) {
+  const size_t t = temperature_column(headings);
+  if (wanted == "auto" && table.columns() == 2) return 1 - t;
+  // A heading may be named without its blanks, and without its unit.
+  const auto claim = [&, name = join(words(wanted), "")](const std::string &heading) -> int {
+    if (wanted == "auto")
+      return mentions(heading, "lambda") ? 2 + mentions(heading, "norm") : is_lambda(heading);
+    const std::string own = join(words(lower(heading)), "");
+    if (name.empty() || !own.starts_with(name)) return 0;
+    return own == name ? 2 : own.find_first_of("([/", name.size()) == name.size();
+  };
+  std::vector<int> claims(table.columns());
   Cells choices;
   for (size_t c = 0; c < table.columns(); ++c) {
-    if (c == headings.temperature) continue;
+    if (c == t) continue;
     if (wanted == std::to_string(c + 1)) return c;
-    const std::string &heading = headings.cells[c];
-    choices.push_back(std::to_string(c + 1) + (heading.empty() ? "" : " " + quote(heading)));
+    claims[c] = claim(headings[c]);
+    choices.push_back(std::to_string(c + 1) +
+                      (headings[c].empty() ? "" : " " + quote(headings[c])));
   }
-  for (const Test test : wanted == "auto" ? automatic : by_name) {
-    std::vector<size_t> found;
-    for (size_t c = 0; c < table.columns(); ++c) {
-      if (c != headings.temperature && test(headings.cells[c], wanted)) found.push_back(c);
-    }
-    if (found.size() == 1) return found[0];
-  }
+  const auto best = std::max_element(claims.begin(), claims.end());
+  if (std::count(claims.begin(), claims.end(), *best) == 1) return best - claims.begin();
   fail("{}:{}: {}; set cooling.column to one of: {}", table.file, table.rows[0].line,
        wanted == "auto" ? "it is not clear which column holds Lambda"
                         : "there is no column " + quote(wanted) + " to hold Lambda",
        join(choices, ", "));
 }
 
-// Phrases that name the quantity and a unit or logarithm, or give its unit on a line of units.
-std::vector<Line> hints_about(Quantity quantity, const TextTable &table, size_t heading_line) {
-  std::vector<Line> hints;
-  for (const Line &line : table.remarks) {
-    if (line.number == heading_line) continue;
-    constexpr Replacement kPunctuation[] = {{",", " ; "}, {";", " ; "}, {":", " ; "}, {"|", " ; "}};
-    const Cells phrases = phrases_of(replace(line.text, kPunctuation));
-    const bool units = mentions(line.text, "unit") ||
-                       std::all_of(phrases.begin(), phrases.end(),
-                                   [](const std::string &p) { return p == ";" || is_unit(p); });
-    for (const std::string &phrase : phrases) {
-      const bool named = named_quantity(phrase) == quantity;
+// Finds the phrases, outside the headings, that may give a column's unit.
+Column with_hints(Column column, Quantity quantity, const TextTable &table) {
+  constexpr Replacement kPunctuation[] = {{",", " ; "}, {";", " ; "}, {":", " ; "}, {"|", " ; "}};
+  for (const TextTable::Line &line : table.remarks) {
+    if (line.number == column.line) continue;
+    Cells phrases = join_headings(split_cells(replace(line.text, kPunctuation), ' '));
+    std::erase_if(phrases, [](auto &phrase) { return phrase == ";" || phrase == "-"; });
+    const bool units = all(phrases, [](auto &p) { return is_unit(p) || is_bracketed(p); });
+    // A line of units in which some columns have none still belongs to the headings.
+    const bool below = units && line.number > column.line && line.number < table.rows[0].line;
+    if (below && !one_for_each_column(line.text, table.columns()).empty()) continue;
+    for (std::string phrase : phrases) {
+      const bool bare = units || (mentions(line.text, "unit") && is_unit(phrase));
+      if (bare && !is_bracketed(phrase)) phrase = fmt::format("[{}]", phrase);
       const ColumnUnit unit = read_unit(phrase, quantity);
-      const bool natural = unit.logarithm == Logarithm::kNatural && unit.fault.empty();
-      if (named ? unit.understood() || natural : units && is_unit(phrase) && unit.understood()) {
-        hints.push_back({line.number, phrase});
+      if (!unit.fault.empty() || (unit.symbol.empty() && (unit.base == 0 || unit.base == 10)))
+        continue;
+      if (below) {
+        if (!gives_unit(column.heading, quantity)) column.heading += " " + phrase;
+      } else if (bare || named_quantity(phrase) == quantity) {
+        column.hints.push_back({line.number, phrase});
       }
     }
   }
-  return hints;
+  return column;
 }
 
 }  // namespace
 
+// The headings are the most convincing line above the rows; among equals, the nearest.
 Columns find_columns(const TextTable &table, const std::string &wanted) {
-  const Headings headings = find_headings(table, lower(wanted));
-  const auto column = [&](size_t index, Quantity quantity) {
-    return Column{index, headings.cells[index],
-                  headings.line > 0 ? headings.line : table.rows[0].line,
-                  hints_about(quantity, table, headings.line)};
-  };
-  return {column(headings.temperature, Quantity::kTemperature),
-          column(lambda_column(table, headings, lower(wanted)), Quantity::kLambda)};
+  Cells headings(table.columns());
+  size_t at = table.rows[0].line;
+  int most = 1;
+  for (const TextTable::Line &line : table.remarks) {
+    if (line.number > table.rows[0].line) break;
+    const Cells cells = one_for_each_column(line.text, table.columns());
+    if (const int own = conviction(cells, table, lower(wanted)); own >= most) {
+      headings = cells;
+      at = line.number;
+      most = own;
+    } else if (at < line.number) {
+      add_units(cells, headings);
+    }
+  }
+  const size_t t = temperature_column(headings), l = lambda_column(table, headings, lower(wanted));
+  return {with_hints({t, headings[t], at}, Quantity::kTemperature, table),
+          with_hints({l, headings[l], at}, Quantity::kLambda, table)};
 }
 
 }  // namespace mini

@@ -20,8 +20,6 @@ Words data_cells(std::string_view line) {
   line = strip_comment(line, "#!%");
   for (const char separator : {';', '\t', ',', '|', ' '}) {
     Words cells = split_cells(line, separator);
-    // Tabs also serve to line columns up, and then an empty cell means nothing.
-    if (separator == '\t') std::erase(cells, "");
     // Commas are decimal marks where they divide nothing and no point is one.
     if ((separator == ';' || separator == '\t') && line.find('.') == std::string_view::npos) {
       for (std::string &cell : cells) std::replace(cell.begin(), cell.end(), ',', '.');
@@ -87,6 +85,9 @@ Words split_cells(std::string_view line, char separator) {
     }
   }
   for (std::string &cell : cells) cell = std::string(unquote(cell));
+  // Tabs also serve to line columns up, and a bar to frame them.
+  if (separator == '|' && line.starts_with('|')) cells.erase(cells.begin());
+  if (separator == '\t') std::erase(cells, "");
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
 }
