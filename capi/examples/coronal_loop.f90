@@ -8,6 +8,8 @@ program coronal_loop
   integer, parameter :: dp = kind(1d0), n = 64
   real(dp), parameter :: length = 5d9, mu = 0.62_dp, gamma = 5.0_dp / 3
   real(dp), parameter :: gas_constant = 8.314462618d7, cold = 1d6, hot = 2d6
+  ! Spitzer's coefficient with the corona's Coulomb logarithm of 20, over rklc_set_spitzer's own.
+  real(dp), parameter :: coronal = 1.84d-5 / 20 / 5.6d-7
   real(dp), parameter :: heat_capacity = gas_constant / (mu * (gamma - 1))  ! erg/(g K)
 
   ! The host's arrays, with ghost cells. TARGET, because the solver keeps pointers to them.
@@ -21,7 +23,7 @@ program coronal_loop
   energy = heat_capacity * cold
 
   call check(rklc_create(s, RKLC_CARTESIAN, faces))
-  call check(rklc_set_spitzer(s, 1.0_dp, 1.0_dp, 1.0_dp, mu, 1.0_dp))  ! the units are cgs
+  call check(rklc_set_spitzer(s, 1.0_dp, 1.0_dp, 1.0_dp, mu, coronal))  ! the units are cgs
   call check(rklc_set_real(s, 'gamma', gamma))
   call check(rklc_set_option(s, 'saturation', 'off'))
   call check(rklc_set_boundary_temperature(s, 0, 0, cold))

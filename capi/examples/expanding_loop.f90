@@ -15,7 +15,8 @@ program expanding_loop
   integer, parameter :: dp = kind(1d0), n = 100, steps = 10000
   real(dp), parameter :: length = 3d9, widening = length / log(10.0_dp)  ! A = exp(s / widening)
   real(dp), parameter :: mu = 0.62_dp, gamma = 5.0_dp / 3, gas_constant = 8.314462618d7 / mu
-  real(dp), parameter :: kappa = 5.6d-7, heating = 2d-4, foot = 1d6, density = 2d-15, dt = 2
+  real(dp), parameter :: kappa = 1.84d-5 / 20  ! Spitzer's, with the corona's Coulomb logarithm
+  real(dp), parameter :: heating = 2d-4, foot = 1d6, density = 2d-15, dt = 2
 
   real(dp), target :: area(n), area_density(n), area_pressure(n)
   real(dp) :: faces(0:n), centres(n), exact(n), t(n), inflow, error, imbalance
@@ -30,7 +31,7 @@ program expanding_loop
 
   ! The top of the loop is a plane of symmetry, which is the default boundary.
   call check(rklc_create(s, RKLC_CARTESIAN, faces))
-  call check(rklc_set_spitzer(s, 1.0_dp, 1.0_dp, 1.0_dp, mu, 1.0_dp))
+  call check(rklc_set_spitzer(s, 1.0_dp, 1.0_dp, 1.0_dp, mu, kappa / 5.6d-7))
   call check(rklc_set_option(s, 'saturation', 'off'))  ! as in the exact solution
   call check(rklc_set_boundary_temperature(s, 0, 0, foot))
   call check(rklc_bind(s, RKLC_DENSITY, area_density))

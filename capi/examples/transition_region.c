@@ -21,6 +21,7 @@ enum { MAX_CELLS = 1024, COLD_CELLS = 4, SAMPLES = 10 };
 static const double kLength = 5e9, kChromosphere = 2e4, kDuration = 3000; /* cm, K, s */
 static const double kGamma = 5.0 / 3, kMu = 0.5, kProtonMass = 1.6726e-24;
 static const double kGasConstant = 8.314462618e7 / 0.5; /* p / (rho T) of ionised hydrogen */
+static const double kKappa = 1.84e-5 / 20; /* Spitzer's, with the corona's Coulomb logarithm */
 
 typedef struct {
   int cells;
@@ -113,7 +114,7 @@ static void run(int cells, double growth, int use_trac, int steps, double top[SA
   const int shape[3] = {loop.cells, 1, 1};
   const ptrdiff_t stride[3] = {1, 0, 0};
   check(rklc_create(RKLC_CARTESIAN, 1, shape, loop.faces, NULL, NULL, &s));
-  check(rklc_set_spitzer(s, 1, 1, 1, kMu, 1));
+  check(rklc_set_spitzer(s, 1, 1, 1, kMu, kKappa / 5.6e-7));
   check(rklc_bind(s, RKLC_DENSITY, loop.density, stride));
   check(rklc_bind(s, RKLC_PRESSURE, loop.pressure, stride));
   check(rklc_bind(s, RKLC_KAPPA_FACTOR, loop.factor, stride));

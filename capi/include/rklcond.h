@@ -164,7 +164,10 @@ RKLC_API int rklc_unbind(rklc_solver *s, int field);
 
 /* Sets kappa_par = fraction * 5.6e-7 T^2.5 erg/(s cm K) and kappa_perp = 0 in the host's units,
  * and temperature_scale so that T is in kelvin. The units are one code unit of density, length
- * and velocity in g/cm^3, cm and cm/s; mu is the mean particle mass in atomic mass units. */
+ * and velocity in g/cm^3, cm and cm/s; mu is the mean particle mass in atomic mass units.
+ * Spitzer's coefficient is 1.84e-5 / ln(Lambda), so 5.6e-7 is for a Coulomb logarithm of 33, as in
+ * hot interstellar gas. For another, multiply fraction by 32.9 / ln(Lambda): by 1.64 in the solar
+ * corona, where ln(Lambda) is about 20. */
 RKLC_API int rklc_set_spitzer(rklc_solver *s, double density_unit, double length_unit,
                               double velocity_unit, double mu, double fraction);
 
