@@ -18,3 +18,11 @@ add_test(NAME bench.runs COMMAND rklcond-bench --benchmark_filter=^64\\^3 --benc
 set_tests_properties(bench.runs PROPERTIES PASS_REGULAR_EXPRESSION "64 blocks of 16.3 against one +[0-9]" LABELS slow)
 add_test(NAME bench.fields_run COMMAND rklcond-bench-fields "512^2 mean mass")
 set_tests_properties(bench.fields_run PROPERTIES PASS_REGULAR_EXPRESSION "mean mass +[0-9]" LABELS slow)
+
+if(RKLCOND_HOST)
+  add_executable(rklcond-bench-real real_gas.cpp)
+  target_link_libraries(rklcond-bench-real PRIVATE mini_host rklcond_vectors)
+  add_test(NAME bench.real_runs COMMAND rklcond-bench-real orszag_tang grid.cells=32,32 time.end=0.1)
+  set_tests_properties(bench.real_runs PROPERTIES PASS_REGULAR_EXPRESSION "10 times the kappa +1024 +[0-9.]+ +[1-9]"
+    ENVIRONMENT "${RKLCOND_MPI_TEST_ENVIRONMENT}" LABELS slow)
+endif()

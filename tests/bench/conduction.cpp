@@ -88,6 +88,7 @@ void other_gas(benchmark::State &state, const std::string &gas) {
 // Steps of 21 stages, once the ring has spread.
 void ring_steps(benchmark::State &state, const char *bounds) {
   Case c = evolved(ring(200), 45 * kRingStep, 45);
+  c.options["transverse"] = "symmetric";  // the default with bounds on; the same flux without them
   c.options["bounds"] = bounds;
   const Solver solver(c);
   time_advances(state, c, [&] { return solver.evolve(5 * kRingStep, 5); });
@@ -109,9 +110,10 @@ void register_conduction_benchmarks() {
     add(size, library, work, Options{}, 0);
     add(size + " scalar", scalar_baseline, work);
     // The ceiling never acts here, but only the bounds let the library know that and skip it.
-    add(size + " bounds off", library, work, Options{{"bounds", "off"}, {"ceiling", "off"}}, 0);
+    add(size + " bounds off", library, work,
+        Options{{"transverse", "symmetric"}, {"bounds", "off"}, {"ceiling", "off"}}, 0);
     add(size + " mc", library, work, Options{{"transverse", "mc"}}, 0);
-    add(size + " symmetric", library, work, Options{{"transverse", "symmetric"}}, 0);
+    add(size + " centred", library, work, Options{{"transverse", "centred"}}, 0);
     add(size + " two threads", library, work, Options{{"threads", "2"}}, 0);
     const std::vector<int64_t> targets = instruction_sets();
     for (size_t n = 1; n < targets.size(); ++n) {

@@ -42,13 +42,13 @@ class RatioReporter : public benchmark::BenchmarkReporter {
     for (const std::string size : {"512^2", "128^3"}) {
       ratio(size + " speed-up over the scalar baseline", size + " scalar", size, "ms");
       ratio(size + " bounds on against off", size, size + " bounds off", "ms");
-      ratio(size + " mc against centred", size + " mc", size, "ms");
-      ratio(size + " symmetric against centred", size + " symmetric", size, "ms");
+      ratio(size + " mc against the default", size + " mc", size, "ms");
+      ratio(size + " centred against the default", size + " centred", size, "ms");
       ratio(size + " speed-up with two threads", size, size + " two threads", "ms");
     }
     for (const std::string gas : {"exponent 1.5", "exponent 2.3", "noise", "hot spot"})
       ratio(gas + " against the tangle, a cell and stage", "512^2 " + gas, "512^2", "ns");
-    ratio("the ring against unchecked RKL2", "ring", "ring unchecked", "ms");
+    ratio("the ring with bounds on against off", "ring", "ring unchecked", "ms");
     ratio("2048^2 against 512^2, a cell and stage", "2048^2", "512^2", "ns");
     ratio("256^3 against 128^3, a cell and stage", "256^3", "128^3", "ns");
     ratio("64 blocks of 16^3 against one", "64^3 in blocks", "64^3", "ms");
