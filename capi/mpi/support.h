@@ -9,6 +9,13 @@
 #include "rklcond_mpi.h"
 #include "rklcond_transport.h"
 
+/* Open MPI 5 has sessions, although its MPI_VERSION is 3. */
+#ifdef MPI_SESSION_NULL
+enum { kHasSessions = 1 };
+#else
+enum { kHasSessions = 0 };
+#endif
+
 /* The tags of messages. A layer of a halo has that of its direction, which tells the two apart when
  * both neighbours along an axis are one rank. */
 enum { kTowardsLow, kTowardsHigh, kTransportTag, kTags };
@@ -102,7 +109,7 @@ static inline void close_transport(MPI_Comm comm, const rklc_transport *transpor
 /* A copy of the host's communicator, on which our messages never match the host's. Without
  * MPI_Init, any but the two predefined ones must be from a session. */
 static inline int private_copy(MPI_Comm comm, MPI_Comm *copy) {
-  const int from_session = MPI_VERSION >= 4 && comm != MPI_COMM_WORLD && comm != MPI_COMM_SELF;
+  const int from_session = kHasSessions && comm != MPI_COMM_WORLD && comm != MPI_COMM_SELF;
   if (world_has_ended() || !(world_has_started() || from_session))
     return not_running(RKLC_ERROR_SETUP);
   if (comm == MPI_COMM_NULL) return fail(RKLC_ERROR_ARGUMENT, "comm is MPI_COMM_NULL");

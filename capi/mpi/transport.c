@@ -13,7 +13,7 @@ typedef struct {
   MPI_Comm comm;
   MPI_Datatype term;
   MPI_Op combine;
-#if MPI_VERSION >= 4
+#ifdef MPI_SESSION_NULL
   MPI_Session session; /* of our own, if the host has not called MPI_Init */
 #endif
   int ranks, posted, failures;
@@ -24,7 +24,7 @@ typedef struct {
   Term terms[RKLC_MAX_REDUCTION];
 } Carrier;
 
-#if MPI_VERSION >= 4
+#ifdef MPI_SESSION_NULL
 
 /* Nothing tells whether the host's session has ended. One of our own keeps MPI running until the
  * carrier is freed. */

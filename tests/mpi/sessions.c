@@ -6,7 +6,7 @@
 
 #include <rklcond_mpi.h>
 
-#if MPI_VERSION >= 4
+#ifdef MPI_SESSION_NULL
 
 #define REQUIRE(condition) require(condition, #condition)
 
