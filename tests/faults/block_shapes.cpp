@@ -107,6 +107,7 @@ TEST(BlockShapes, BoundariesMayDifferAlongASide) {
   for (const int ndim : {2, 3}) {
     for (int number = 0; number < 1 << ndim; ++number) {
       Case c = closed_tangle(ndim);
+      c.options["transverse"] = "symmetric";  // which reads the field in the corners
       const Case before = c;
       const Shape shape(c, all_but(-1, ndim));
       const Solver &odd = shape.blocks.at(number);
@@ -115,6 +116,22 @@ TEST(BlockShapes, BoundariesMayDifferAlongASide) {
       EXPECT_NE(odd.stat("boundary_energy"), 0);
       EXPECT_NEAR(c.energy() - before.energy(), odd.stat("boundary_energy"), 1e-13) << number;
     }
+  }
+}
+
+// The block with the wall takes a corner from its neighbour, whose halo must be up to date.
+TEST(BlockShapes, AWallOnPartOfASideRemembersNothing) {
+  for (int number = 0; number < 4; ++number) {
+    Case c = closed_tangle(2);
+    const Field start = c.pressure;
+    const Shape shape(c, all_but(-1, 2));
+    check(rklc_set_boundary_temperature(shape.blocks.at(number), 1, number >> 1, 1.4));
+    check(shape.advance(0.01));
+    const Field first = c.pressure;
+    c.pressure = start;
+    check(shape.advance(0.01));
+    EXPECT_NE(first, start);
+    EXPECT_EQ(max_difference(c.pressure, first), 0);
   }
 }
 
