@@ -67,10 +67,12 @@ static int exchange_halo(void *context, int axis, int count, const double *send_
   }
   if (status == RKLC_OK)
     status = check(wait_for_all(posted, requests, statuses), "the halo exchange");
+  /* NOLINTBEGIN(clang-analyzer-unix.Malloc): the sends that are left keep their copy */
   if (status == RKLC_OK || posted == 0) free(copy);
   if (status != RKLC_OK) ++link->failures;
   while (posted > 0) leave_send(&requests[--posted]);
-  return status; /* NOLINT(clang-analyzer-unix.Malloc) */
+  return status;
+  /* NOLINTEND(clang-analyzer-unix.Malloc) */
 }
 
 static int reduce(void *context, int operation, int count, double *values) {

@@ -11,7 +11,7 @@
 
 #include <rklcond.h>
 
-#define CALL(name) (__extension__(__typeof__(&name)) dlsym(library, #name))
+#define CALL(name) (__extension__(__typeof__(&(name))) dlsym(library, #name))
 
 enum { N = 192 };
 
