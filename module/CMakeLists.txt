@@ -14,7 +14,6 @@ add_library(rklcond_module OBJECT
   grid/patch.cpp
   grid/surface.cpp
   physics/conductivity.cpp
-  physics/flux.cpp
   physics/power_law.cpp
   kernel/cell_flags.cpp
   kernel/cellwise.cpp
@@ -23,8 +22,8 @@ add_library(rklcond_module OBJECT
   kernel/free_paths.cpp
   kernel/inspect.cpp
   kernel/spectral_radius.cpp
-  kernel/spots.cpp
   kernel/stage.cpp
+  kernel/vertex_gas.cpp
   kernel/wavefront.cpp
   parallel/collective.cpp
   parallel/mesh/channel.cpp
@@ -46,26 +45,22 @@ add_library(rklcond_module OBJECT
   parallel/transport.cpp
   stepping/advance.cpp
   stepping/block.cpp
+  stepping/boundary_error.cpp
   stepping/ceiling.cpp
-  stepping/ceiling_check.cpp
+  stepping/cell_election.cpp
   stepping/cell_kappas.cpp
   stepping/check.cpp
   stepping/domain.cpp
-  stepping/error_estimate.cpp
   stepping/face_energies.cpp
   stepping/integrator.cpp
-  stepping/jump_limiter.cpp
   stepping/legendre_sum.cpp
-  stepping/pass.cpp
+  stepping/outlook.cpp
   stepping/quiet_gas.cpp
   stepping/repair.cpp
-  stepping/stability.cpp
   stepping/stages.cpp
   stepping/state.cpp
   stepping/step_control.cpp
-  stepping/targets.cpp
   stepping/team.cpp
-  stepping/trust.cpp
   solver/block_summary.cpp
   solver/common_settings.cpp
   solver/face_output.cpp
@@ -82,7 +77,8 @@ add_library(rklcond_module OBJECT
   solver/mesh_joining.cpp
   solver/prepare.cpp
   solver/single_block.cpp
-  solver/task.cpp)
+  solver/task.cpp
+  solver/vertex_state.cpp)
 # The public header supplies the constants: error codes, geometries, boundaries and fields.
 target_include_directories(rklcond_module PUBLIC . ../capi/include)
 target_link_libraries(rklcond_module PUBLIC rklcond_vectors Threads::Threads)
@@ -96,4 +92,4 @@ set_target_properties(rklcond_module PROPERTIES
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)
 rklcond_simd_sources(kernel/cellwise.cpp kernel/convert.cpp kernel/cuts.cpp kernel/free_paths.cpp
-  kernel/inspect.cpp kernel/spectral_radius.cpp kernel/spots.cpp kernel/stage.cpp)
+  kernel/inspect.cpp kernel/spectral_radius.cpp kernel/stage.cpp kernel/vertex_gas.cpp)

@@ -29,11 +29,7 @@ void prefer_huge_pages([[maybe_unused]] double *begin, [[maybe_unused]] size_t b
 }  // namespace
 
 void Buffer::reserve(size_t count, ptrdiff_t origin) {
-  if (reserve_untouched(count, origin)) clear();
-}
-
-bool Buffer::reserve_untouched(size_t count, ptrdiff_t origin) {
-  if (count <= count_) return false;
+  if (count <= count_) return;
   // Large allocations all start at the same place in a page, and their cells would compete for
   // the same cache sets. Buffers that lie side by side in a solver get different shifts.
   const size_t bytes = count * sizeof(double);
@@ -44,9 +40,13 @@ bool Buffer::reserve_untouched(size_t count, ptrdiff_t origin) {
   data_ = begin_ + origin;
   count_ = count;
   prefer_huge_pages(begin_, bytes);
-  return true;
+  clear();
 }
 
 void Buffer::clear() { std::fill_n(begin_, count_, 0.0); }
+
+void Buffer::scale(double factor) {
+  for (size_t n = 0; n < count_; ++n) begin_[n] *= factor;
+}
 
 }  // namespace rklc

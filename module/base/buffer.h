@@ -11,11 +11,8 @@ class Buffer {
   // Makes room for count doubles, of which origin lie before data(). Growing discards the contents.
   void reserve(size_t count, ptrdiff_t origin = 0);
 
-  // The same, but the system need not supply its pages until clear(), which must come before any
-  // use. Tells whether it has grown.
-  bool reserve_untouched(size_t count, ptrdiff_t origin);
-
   void clear();
+  void scale(double factor);
   double *data() const { return data_; }
   size_t bytes() const { return count_ * sizeof(double); }
 

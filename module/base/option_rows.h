@@ -4,16 +4,17 @@
 // clang-format off
 RKLC_OPTION(integrator, "auto",
   one_of("euler, subcycle, aag, rkc2, rkl1, rkl2, rkg2, rkl_sum, auto"), kAll,
-  "The time integrator. auto picks the one that suits each super-step; with bounds = off or fixed "
-  "stages it is rkl2.")
-RKLC_OPTION(transverse, "centred",
-  one_of("centred, mc, adaptive, symmetric"), kAll,
-  "How the temperature gradient along a face is taken.")
+  "The time integrator. auto is rkl2 for a super-step of up to 100 dt_p, and rkg2 for a longer one; "
+  "with bounds = off or fixed stages it is rkl2.")
+RKLC_OPTION(transverse, "auto",
+  one_of("centred, mc, adaptive, symmetric, auto"), kAll,
+  "How the temperature gradient along a face is taken. auto is symmetric with bounds = on, and "
+  "centred with bounds = off.")
 RKLC_OPTION(saturation, "on", kSwitch, kAll,
   "Limit the heat flux to q = 5 phi rho (p/rho)^1.5.")
 RKLC_OPTION(bounds, "on", kSwitch, kAll,
-  "Check, split and repair super-steps, so that every cell meets the tolerance and no new hot or cold "
-  "spot appears.")
+  "Limit the flux, and check, split and repair super-steps, so that each meets the tolerance and no "
+  "new hot or cold spot appears.")
 RKLC_OPTION(kappa_par, "unset", kNonNegative, kOwn,
   "The conductivity along the field at T = 1.")
 RKLC_OPTION(kappa_perp, "0", kNonNegative, kOwn,
@@ -47,12 +48,13 @@ RKLC_OPTION(stages, "0",
 RKLC_OPTION(max_stages, "201",
   ValueSet{"a whole number from 3 to 100000", whole_between<3, 100'000>}, kAll,
   "With bounds = on, a tau that needs more stages is split into several super-steps.")
-RKLC_OPTION(work_limit, "1e6",
+RKLC_OPTION(work_limit, "2e7",
   ValueSet{"a number from 1 to 1e15", [](double x) { return x >= 1 && x <= 1e15; }}, kAll,
   "An advance that needs more stages fails with RKLC_ERROR_WORK_LIMIT.")
 RKLC_OPTION(tolerance, "0.05", kPositive, kAll,
-  "With bounds = on, the error allowed in each cell, as a share of the hottest T among it and its "
-  "neighbours. It also sets the ceiling, even with bounds = off.")
+  "With bounds = on, the error that a super-step may make in a cell, as a share of the hottest T among "
+  "it and its neighbours, or of the range of T if that is less. It also sets the ceiling, even with "
+  "bounds = off.")
 RKLC_OPTION(limiter_floor, "0", kNonNegative, kAll,
   "transverse = adaptive limits the gradient next to cells at or below this T; 0 takes the "
   "lowest starting T.")

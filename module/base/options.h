@@ -5,10 +5,9 @@
 
 namespace rklc {
 
-// In the order of their options' choices. rkl1_pair is not one of them: only `automatic` leads to
-// it.
-enum class Method { euler, subcycle, aag, rkc2, rkl1, rkl2, rkg2, rkl_sum, automatic, rkl1_pair };
-enum class Transverse { centred, mc, adaptive, symmetric };
+// In the order of their options' choices.
+enum class Method { euler, subcycle, aag, rkc2, rkl1, rkl2, rkg2, rkl_sum, automatic };
+enum class Transverse { centred, mc, adaptive, symmetric, automatic };
 
 // A choice is held as its index; "off, on" makes that 0 or 1.
 struct Options {

@@ -4,12 +4,16 @@
 RKLC_STAT(stages, "Evaluations of the operator, those of rejected super-steps included.")
 RKLC_STAT(super_steps, "Accepted super-steps.")
 RKLC_STAT(retries, "Super-steps that were rolled back and taken again.")
-RKLC_STAT(passes,
-  "Times that the advance was taken from its start: more than 1 if its accuracy had to be "
-  "confirmed. The super-steps of all but the last count as retries.")
-RKLC_STAT(pass_difference,
-  "The largest difference in a cell between the last two passes, in the measure of the option "
-  "tolerance; 0 after a single pass.")
+RKLC_STAT(largest_error,
+  "The largest estimate of an accepted super-step's error, in the measure of the option tolerance.")
+RKLC_STAT(step_cell1,
+  "The first index of the cell that last made a super-step shorter, or -1 if none did.")
+RKLC_STAT(step_cell2, "Its second index.")
+RKLC_STAT(step_cell3, "Its third index.")
+RKLC_STAT(saturated_share,
+  "The share of all cells whose flux is mostly saturated at the start: the classical flux exceeds q.")
+RKLC_STAT(passes, "Always 1.")
+RKLC_STAT(pass_difference, "Always 0.")
 RKLC_STAT(repaired_cells,
   "Cells brought back within bounds, summed over the super-steps.")
 RKLC_STAT(repair_sweeps, "Sweeps that the repairs took.")
@@ -34,7 +38,5 @@ RKLC_STAT(halo_exchanges, "This block: scalars whose halo was exchanged.")
 RKLC_STAT(halo_messages, "This block: messages sent to neighbours.")
 RKLC_STAT(halo_bytes, "This block: bytes in those messages.")
 RKLC_STAT(reductions, "This block: global reductions requested.")
-RKLC_STAT(memory_bytes,
-  "This block: bytes in the solver's work arrays. One more array counts once an advance has taken "
-  "a second pass; until then it is allocated but untouched.")
+RKLC_STAT(memory_bytes, "This block: bytes in the solver's work arrays.")
 // clang-format on

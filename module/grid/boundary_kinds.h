@@ -34,7 +34,7 @@ inline constexpr std::array kBoundaryKinds = std::to_array<BoundaryKind>({
     {"RKLC_TEMPERATURE", HaloSource::own_edge, false, true, Prescribed::temperature,
      "rklc_set_boundary_temperature or rklc_set_boundary_callback"},
     {"RKLC_NEIGHBOUR", HaloSource::neighbour, false, false, Prescribed::nothing, ""},
-    {"RKLC_FLUX", HaloSource::own_edge, false, true, Prescribed::flux,
+    {"RKLC_FLUX", HaloSource::own_edge, true, true, Prescribed::flux,
      "rklc_set_boundary_flux or rklc_set_boundary_flux_callback"},
 });
 

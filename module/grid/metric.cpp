@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numbers>
 
 #include "rklcond.h"
@@ -35,11 +34,15 @@ double mean_jacobian(Jacobian jacobian, double centre, double width) {
 
 }  // namespace
 
-Metric::Metric(const Grid &grid) : angular(grid.ndim > 1 && grid.angular(1)) {
+Metric::Metric(const Grid &grid)
+    : angular(grid.ndim > 1 && grid.angular(1)), curved(grid.geometry != RKLC_CARTESIAN) {
   for (int axis = 0; axis < 3; ++axis) {
     const int count = grid.cells[axis];
     area[axis] = Table(count, 1);  // the kernels load the high faces of cells
-    volume[axis] = Table(count, 0);
+    CellTables &of = cells[axis];
+    for (Table *table :
+         {&volume[axis], &of.per_width, &of.low_weight, &of.high_weight, &of.low_share, &of.driven})
+      *table = Table(count, 0);
     for (int d = 0; d < 3; ++d) {
       // Not as one braced list: GCC 11 leaks its first member if the second throws.
       gradient[d][axis].centre = Table(count, 0);
@@ -49,9 +52,10 @@ Metric::Metric(const Grid &grid) : angular(grid.ndim > 1 && grid.angular(1)) {
     if (axis < grid.ndim) set_axis(grid, axis);
   }
   for (int d = 0; d < grid.ndim; ++d) {
-    double length = std::numeric_limits<double>::infinity();
-    for (int i = 0; i < grid.cells[d]; ++i) length = std::min(length, grid.width(d, i));
-    finest_length[d] = grid.angular(d) ? length * grid.centre(0, 0) : length;
+    for (int i = 0; i < grid.cells[d]; ++i) lengths[d].include(grid.width(d, i));
+    if (!grid.angular(d)) continue;
+    lengths[d].low *= grid.centre(0, 0);
+    lengths[d].high *= grid.centre(0, grid.cells[0] - 1);
   }
 }
 
@@ -83,24 +87,32 @@ void Metric::set_axis(const Grid &grid, int axis) {
 void Metric::complete_axis(const Grid &grid, int axis, const MetricAxis &ends) {
   if (ends == axes_[axis]) return;
   axes_[axis] = ends;
-  const int cells = grid.cells[axis];
+  const int count = grid.cells[axis];
   const MetricSide &low = ends.sides[0];
   const MetricSide &high = ends.sides[1];
   // From widths alone, so that both blocks at a face, and both ends of a period, get the same bits.
   const auto distance = [&](int face) {
     return 0.5 * ((face == 0 ? low.halo_width : grid.width(axis, face - 1)) +
-                  (face == cells ? high.halo_width : grid.width(axis, face)));
+                  (face == count ? high.halo_width : grid.width(axis, face)));
   };
   Staggered &table = gradient[axis][axis];
-  for (int i = 0; i <= cells; ++i) table.face[i] = ends.flat ? 0 : 1 / distance(i);
-  for (int i = 0; i < cells; ++i) {
-    const double span = (i == 0 && low.one_sided ? 0 : distance(i)) +
-                        (i == cells - 1 && high.one_sided ? 0 : distance(i + 1));
+  CellTables &of = cells[axis];
+  for (int i = 0; i <= count; ++i) table.face[i] = ends.flat ? 0 : 1 / distance(i);
+  for (int i = 0; i < count; ++i) {
+    const MetricSide below = i == 0 ? low : MetricSide{};
+    const MetricSide above = i == count - 1 ? high : MetricSide{};
+    const double span_below = below.one_sided ? 0 : distance(i);
+    const double span = span_below + (above.one_sided ? 0 : distance(i + 1));
     table.centre[i] = ends.flat || span == 0 ? 0 : 0.5 / span;
     divergence[axis][axis][i] = ends.divergence_weight / volume[axis][i];
+    of.per_width[i] = ends.flat ? 0 : 1 / grid.width(axis, i);
+    of.low_weight[i] = below.closed == above.closed ? 1 : below.closed ? 0 : 2;
+    of.high_weight[i] = 2 - of.low_weight[i];
+    of.low_share[i] = span == 0 ? 0 : span_below / span;
+    of.driven[i] = below.driven || above.driven ? 1 : 0;
   }
   table.face[0] *= low.weight;
-  table.face[cells] *= high.weight;
+  table.face[count] *= high.weight;
 }
 
 double face_extent(const Grid &grid, int normal, int along, double low, double high) {

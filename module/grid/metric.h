@@ -8,8 +8,10 @@
 // cells, of the difference between their neighbours along d.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
+#include "base/range.h"
 #include "grid/grid.h"
 #include "grid/table.h"
 
@@ -23,6 +25,12 @@ struct MetricSide {
   // The halo repeats the edge cell, but T is no mirror image there, so the edge cell's gradient
   // comes from itself and the next one alone.
   bool one_sided = false;
+
+  // The halo is no gas, so the faces that meet the side leave out their vertices on it.
+  bool closed = false;
+
+  // A given flux crosses the side, so T goes on rising or falling beyond the edge cells.
+  bool driven = false;
 
   bool operator==(const MetricSide &) const = default;
 };
@@ -46,7 +54,11 @@ class Metric {
 
   // Completes an axis's gradient and divergence tables.
   void complete_axis(const Grid &grid, int axis, const MetricAxis &ends);
-  bool one_sided(int axis, int side) const { return axes_[axis].sides[side].one_sided; }
+  bool any_side(bool MetricSide::*property) const {
+    return std::any_of(axes_.begin(), axes_.end(), [&](const MetricAxis &axis) {
+      return axis.sides[0].*property || axis.sides[1].*property;
+    });
+  }
 
   double cell_volume(const Index &cell) const {
     return volume[0][cell[0]] * volume[1][cell[1]] * volume[2][cell[2]];
@@ -58,10 +70,20 @@ class Metric {
 
   std::array<std::array<Staggered, 3>, 3> gradient;
   std::array<std::array<Table, 3>, 3> divergence;
-  std::array<Table, 3> area;    // the factor of a face's area that varies along its own axis
-  std::array<Table, 3> volume;  // 1 on an unused axis
-  bool angular = false;         // if not, gradient[d][a] and divergence[d][a] are 1 unless a = d
-  std::array<double, 3> finest_length{};  // the shortest side of any cell along each axis
+  std::array<Table, 3> area;     // the factor of a face's area that varies along its own axis
+  std::array<Table, 3> volume;   // 1 on an unused axis
+  bool angular = false;          // if not, gradient[d][a] and divergence[d][a] are 1 unless a = d
+  bool curved = false;           // if not, the areas are 1 too
+  std::array<Range, 3> lengths;  // of the cells' sides along each axis
+
+  // For each cell along an axis.
+  struct CellTables {
+    Table per_width;                // 0 on a flat axis
+    Table low_weight, high_weight;  // of its two vertices in a face's mean: 1, or 0 and 2
+    Table low_share;                // of its centred difference's span, which lies below it
+    Table driven;                   // 1 beside a driven side, and else 0
+  };
+  std::array<CellTables, 3> cells;
 
  private:
   void set_axis(const Grid &grid, int axis);

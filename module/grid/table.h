@@ -12,12 +12,12 @@ class Table {
  public:
   Table() = default;
 
-  // All values are 1, and so are two vectors more. The entry `aligned` starts a cache line: loads
-  // across two lines would cost a stage a few per cent.
-  Table(int count, int aligned) : storage_(count + 3 * kMaxLanes, 1.0) {
+  // All values are 1, and so are a vector before them and two after. The entry `aligned` starts a
+  // cache line: loads across two lines would cost a stage a few per cent.
+  Table(int count, int aligned) : storage_(count + 4 * kMaxLanes, 1.0) {
     const auto position =
         reinterpret_cast<std::uintptr_t>(storage_.data() + aligned) / sizeof(double);
-    first_ = static_cast<int>((kMaxLanes - position % kMaxLanes) % kMaxLanes);
+    first_ = kMaxLanes + static_cast<int>((kMaxLanes - position % kMaxLanes) % kMaxLanes);
   }
 
   const double *data() const { return storage_.data() + first_; }

@@ -1,6 +1,6 @@
-// A byte for each cell, which tells the sweeps where its high faces need more than the fast loops
-// do. A flag may be set needlessly, but is never missing. After the cells' bytes comes one for each
-// row, with all the flags of that row.
+// A byte for each cell, which tells where held or insulating cells call for more work. A flag may
+// be set needlessly, but is never missing. After the cells' bytes comes one for each row, with all
+// the flags of that row.
 #pragma once
 
 #include <algorithm>
@@ -13,15 +13,8 @@
 
 namespace rklc {
 
-constexpr std::uint8_t kIrregular = 1;   // see irregular-inl.h
+constexpr std::uint8_t kInsulates = 1;   // of whole rows, with their halos: some cell insulates
 constexpr std::uint8_t kBesideHeld = 2;  // heat may pass between a held cell and anything else
-constexpr std::uint8_t kOwnWeight = 4;   // of whole rows: q_weight differs from the capacity
-
-// Rows j to j + rows - 1 of plane k. In 3-D, short rows are taken several at a time, and a loop
-// that needs no metric runs straight through their halos and padding.
-struct Band {
-  int j, k, rows;
-};
 
 inline ptrdiff_t row_flags_at(const Layout &layout, int j, int k) {
   return static_cast<ptrdiff_t>(layout.size) - layout.origin + (j + 1) +
@@ -29,20 +22,13 @@ inline ptrdiff_t row_flags_at(const Layout &layout, int j, int k) {
 }
 
 // flags may be null.
-inline bool band_has(const std::uint8_t *flags, const Layout &layout, Band band,
-                     std::uint8_t flag) {
-  if (flags == nullptr) return false;
-  const std::uint8_t *const rows = flags + row_flags_at(layout, band.j, band.k);
-  return std::any_of(rows, rows + band.rows,
-                     [flag](std::uint8_t row) { return (row & flag) != 0; });
+inline bool row_has(const std::uint8_t *flags, const Layout &layout, int j, int k,
+                    std::uint8_t flag) {
+  return flags != nullptr && (flags[row_flags_at(layout, j, k)] & flag) != 0;
 }
 
-// Medium::q_weight for a band. Where held or insulating cells are all that makes it a separate
-// array, most rows can read the capacity instead, and memory has one array fewer to deliver.
-inline const double *q_weights_of(const Operator &op, Band band) {
-  return op.flags == nullptr || band_has(op.flags, *op.layout, band, kOwnWeight) ? op.q_weight
-                                                                                 : op.capacity;
-}
+// Medium::open, but null if no insulator touches a box of whole rows, which is faster to read so.
+const double *open_for(const Operator &op, const Box &rows);
 
 inline bool any_of_eight(const std::uint8_t *flags, std::uint8_t flag) {
   std::uint64_t word = 0;
@@ -73,8 +59,8 @@ class CellFlags {
                     layout.cells[1] + 2);
   }
 
-  // With the metric and the medium's halos complete. It needs reserve() first.
-  void mark(const Patch &patch, const FluxLaw &law, const Medium &medium, bool has_held);
+  // With the medium's halos complete. It needs reserve() first.
+  void mark(const Patch &patch, const Medium &medium, bool has_held);
 
   // Null if no cell has a flag.
   const std::uint8_t *data() const { return flags_; }

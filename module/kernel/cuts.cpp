@@ -9,10 +9,10 @@
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
 
-// Each time that a cell is cut again, it takes back this much more than it lacks. That ends a long
-// exchange of ever smaller deficits between two cells, and still corrects little more than needed.
-// Past the second factor, the cut is as deep as it may be.
-constexpr double kEscalation = 1.2;
+// Each time that a cell is cut again, it takes back this many times more than before. That ends a
+// long exchange of ever smaller deficits between two cells, and still corrects little more than
+// needed. Past the second factor, the cut is as deep as it may be.
+constexpr double kEscalation = 2;
 constexpr double kLastEscalation = 1e10;
 
 template <int kDim>
@@ -20,8 +20,7 @@ class Cuts : CutSite {
  public:
   SIMD_INLINE explicit Cuts(const CutSite &site)
       : CutSite(site),
-        start_(*layout, step.start, step.open),
-        targets_(*layout, targets, step.open),
+        start_(*layout, start, open),
         stride_{1, layout->stride[1], layout->stride[2]},
         row_length_(layout->cells[0]) {}
 
@@ -36,11 +35,8 @@ class Cuts : CutSite {
   SIMD_INLINE bool choose(const Index &index) {
     const ptrdiff_t cell = layout->at(index);
     const Vec t = load(temperature + cell);
-    const Vec start = start_.own(cell);
-    const Mask strays = strays_at(cell, index);
-    const VectorRange range = allowed_range(cell, strays, t < start);
-    const Vec bound = Min(Max(t, range.low), range.high);
-    const Mask outside = And(strays, bound != t);
+    const Mask outside = strays_at(cell, index);
+    const Vec bound = clamp(t, splat(bounds.low), splat(bounds.high));
     const Vec sign = IfThenElse(t < bound, splat(1), splat(-1));
 
     // In units of temperature: the flows that push the cell towards this bound, and all flows.
@@ -54,9 +50,10 @@ class Cuts : CutSite {
       traffic = traffic + (Abs(high) + Abs(low)) * per_energy;
     }
     const Vec deficit = Abs(bound - t);
-    const Vec unaffordable = harmful - Abs(start - bound);
+    const Vec unaffordable = harmful - Abs(start_.own(cell) - bound);
     const Mask cuts =
-        And(outside, Min(deficit, unaffordable) > splat(kRoundOff) * (bound + traffic));
+        And(outside, Min(deficit, unaffordable) >
+                         splat(kRoundOff) * (Max(bound, splat(least_scale)) + traffic));
     update(AndNot(cuts, outside), bound, temperature + cell);  // only round-off was amiss
 
     const Vec before = load(escalation + cell);
@@ -101,27 +98,10 @@ class Cuts : CutSite {
     return flow * Max(IfThenElse(flow > zero(), Max(low, Neg(high)), Max(high, Neg(low))), zero());
   }
 
-  // Between its start and its target a cell is allowed to be, whatever lies round it.
-  SIMD_INLINE VectorRange safe_range(ptrdiff_t cell) const {
-    return {Min(start_.own(cell), targets_.own(cell)), Max(start_.own(cell), targets_.own(cell))};
-  }
   SIMD_INLINE Mask strays_at(ptrdiff_t cell, const Index &index) const {
-    const VectorRange safe = safe_range(cell);
     const Vec t = load(temperature + cell);
-    return And(start_.counted(cell, row_length_ - index[0]), Or(t < safe.low, safe.high < t));
-  }
-
-  // The range that a cell must keep to, so as not to become a new spot itself. Gas at one of the
-  // step's bounds is the common case, and needs no look at the neighbours.
-  SIMD_INLINE VectorRange allowed_range(ptrdiff_t cell, Mask strays, Mask cold) const {
-    const VectorRange safe = safe_range(cell);
-    const VectorRange bounds{splat(step.bounds.low), splat(step.bounds.high)};
-    const Mask at_bound =
-        Or(And(cold, safe.low == bounds.low), AndNot(cold, safe.high == bounds.high));
-    if (!any(AndNot(at_bound, strays))) return bounds;
-    VectorRange range = start_.touching(cell);
-    range.merge(targets_.touching(cell));
-    return {Max(range.low, bounds.low), Min(range.high, bounds.high)};
+    return And(start_.counted(cell, row_length_ - index[0]),
+               Or(t < splat(bounds.low), splat(bounds.high) < t));
   }
 
   SIMD_INLINE Vec per_heat_capacity(ptrdiff_t cell) const {
@@ -132,7 +112,7 @@ class Cuts : CutSite {
     return load(factor[0].data() + index[0]) * splat(factor[1][index[1]] * factor[2][index[2]]);
   }
 
-  Neighbours<kDim> start_, targets_;
+  Neighbours<kDim> start_;
   ptrdiff_t stride_[3];
   int row_length_;
   Vec cells_ = zero(), first_time_ = zero();

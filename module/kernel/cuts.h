@@ -1,18 +1,19 @@
-// The two halves of one iteration of a repair (stepping/repair.h), on one block. A cell's cut is
+// The two halves of one round of a repair (stepping/repair.h), on one block. A cell's cut is
 // the share of its outflows (positive) or of its inflows (negative) that it takes back.
 #pragma once
 
 #include "grid/metric.h"
 #include "grid/run_set.h"
-#include "kernel/spots.h"
+#include "kernel/inspect.h"
 
 namespace rklc {
 
 struct CutSite {
   const Layout *layout;
   const Metric *metric;
-  StepStates step;
-  const double *capacity, *targets;
+  Range bounds;
+  double least_scale;  // see Yardstick
+  const double *start, *open, *capacity;
   double specific_heat;
   double *temperature;             // the step's end
   std::array<double *, 3> energy;  // through each cell's high faces

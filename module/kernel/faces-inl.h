@@ -1,5 +1,5 @@
-// The loops that evaluate faces from the cells round them, and that sum them for each cell.
-// sweep-inl.h describes the Job.
+// Fluxes that are evaluated on the faces themselves: those without a field, those of the schemes
+// centred, mc and adaptive, and the isotropic part of the scheme at vertices.
 #if defined(RKLC_FACES_INL) == defined(SIMD_TARGET_TOGGLE)
 #ifdef RKLC_FACES_INL
 #undef RKLC_FACES_INL
@@ -7,163 +7,283 @@
 #define RKLC_FACES_INL
 #endif
 
-#include "kernel/jumps-inl.h"
+#include "kernel/rows-inl.h"
 
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
 
-// The high faces of a band's cells, a vector at a time.
-template <class Job, int kDim, Anisotropy kKind, bool kLimited>
-class BandFaces {
+struct Kappas {
+  Vec par, perp;
+};
+
+// The gas on a row of high faces. Unless it is kGeneral, it has no kappa_perp, no factor on kappa
+// and no insulators.
+template <int kDim, int kAxis, bool kGeneral>
+class FaceGas {
  public:
-  SIMD_INLINE BandFaces(const Frame &frame, Band band, unsigned switches)
-      : sources(frame, band), switches_(frame.op, switches) {
-    for (int d = 0; d < kDim; ++d) kept[d] = opaque(frame.scratch.faces<kDim>(d, band.j, band.k));
-  }
+  SIMD_INLINE FaceGas(const Frame &frame, const Row &row)
+      : t(frame.layout, frame.temperature + row.cell,
+          kGeneral && frame.open != nullptr ? frame.open + row.cell : nullptr),
+        metric(frame, row),
+        per_length(GradientTables{*frame.op.metric, kAxis}, row),
+        step(kAxis == 0 ? 1 : frame.layout.stride[kAxis]),
+        low_share(frame, row, &Metric::CellTables::low_share),
+        par_(frame, row, kKappaPar),
+        perp_(frame, row, kKappaPerp),
+        resistance_(frame, row, kResistance),
+        q_(frame, row, kSaturatedFlux),
+        weight_(frame, row, frame.op.q_weight),
+        weight_scale_(frame.op.weight_scale),
+        flux_scale_(frame.op.power_scale * weight_scale_ / frame.op.q_coefficient),
+        ceiling_(frame.op.ceiling),
+        has_perp_(kGeneral && frame.op.anisotropy == Anisotropy::general),
+        has_factor_(kGeneral && frame.op.kappa_factor != nullptr),
+        one_sided_(frame.op.one_sided_at_insulators()),
+        shared_weight_(frame.op.transverse == Transverse::symmetric) {}
 
-  template <int kAxis, bool kAngular>
-  SIMD_INLINE Vec at(ptrdiff_t i, const FaceMetric<kDim, kAxis, kAngular> &metric) const {
-    const FaceCells<kDim, kAxis> cells(sources, i);
-    const Sample s = cells.template sample<kKind, kLimited>(metric, switches_);
-    if constexpr (Job::kFluxes && kDim > 1 && kKind != Anisotropy::none && !kLimited) {
-      if (switches_.has(Switches::kJumps)) return with_limiter(cells, s);
+  // Factors on kappa combine as resistances. The rest is a plain mean, or cold gas would stop a
+  // front. No heat crosses the face of an insulating cell.
+  SIMD_INLINE Kappas kappas(ptrdiff_t i) const {
+    Kappas mean{par_.sum(i, kAxis), has_perp_ ? perp_.sum(i, kAxis) : zero()};
+    if (has_factor_) {
+      const Vec factor = splat(1) / resistance_.sum(i, kAxis);
+      mean = {mean.par * factor, mean.perp * factor};
     }
-    return Job::template on_face<kKind>(switches_, cells, s);
+    const Mask open = both_open(i);
+    return t.insulates() ? Kappas{IfThenElseZero(open, mean.par), IfThenElseZero(open, mean.perp)}
+                         : mean;
+  }
+  SIMD_INLINE Mask both_open(ptrdiff_t i) const {
+    return And(t.counted(i, kLanes), t.counted(i + step, kLanes));
   }
 
-  Sources<kDim> sources;
-  double *kept[kDim];  // where their values go in scratch space
+  // Minus the gradient of T; along the face it is the centred one.
+  SIMD_INLINE Vec slope(int d, ptrdiff_t i) const {
+    const ptrdiff_t h = i + step;
+    if (d == kAxis) return (t.own(i) - t.own(h)) * per_length(d, i);
+    const Vec centred =
+        ((t.along(d, -1, i) - t.along(d, 1, i)) + (t.along(d, -1, h) - t.along(d, 1, h))) *
+        per_length(d, i);
+    if (!t.insulates() || !one_sided_) return centred;
+    const Vec below = low_share(d, i);
+    const Vec lost = (t.closed(d, -1, i) + t.closed(d, -1, h)) * below +
+                     (t.closed(d, 1, i) + t.closed(d, 1, h)) * (splat(1) - below);
+    return centred / at_least_tiny(splat(1) - splat(0.5) * lost);
+  }
+
+  // The higher conductivity over its ceiling.
+  SIMD_INLINE Vec over_ceiling(ptrdiff_t i, Vec kappa) const {
+    if (SIMD_LIKELY(ceiling_ == 0)) return zero();
+    const Weights weight = weights(i);
+    return kappa / (splat(ceiling_) * Min(weight.low, weight.high));
+  }
+
+  // F / F_class, for heat that flows as the sign of `direction` says.
+  SIMD_INLINE FaceValue saturation(ptrdiff_t i, Vec classical, Vec direction, Vec kappa) const {
+    const Weights weight = weights(i);
+    const Vec low = q_.at(i) * (weight.low * splat(weight_scale_));
+    const Vec high = q_.at(i, 1 << kAxis) * (weight.high * splat(weight_scale_));
+    const Vec scaled = classical * splat(flux_scale_);
+    const Vec excess = Xor(low - high, And(direction, sign_bit()));
+    return {saturated_share(scaled, low + high, excess, over_ceiling(i, kappa)),
+            scaled - (low + high)};
+  }
+
+  SIMD_INLINE void fetch(ptrdiff_t i) const { weight_.fetch(i); }
+
+  Neighbours<kDim> t;
+  FaceMetric<kDim, kAxis, true> metric;
+  RowMetric<kDim, true> per_length;
+  ptrdiff_t step;  // from a face's low cell to its high one
+  RowTable<kDim> low_share;
 
  private:
-  template <int kAxis>
-  SIMD_INLINE Vec with_limiter(const FaceCells<kDim, kAxis> &cells, const Sample &s) const {
-    const auto t = StencilTemperatures::of(switches_, cells);
-    const bool collisionless = any_collisionless(switches_, cells, s);
-    const Vec share = collisionless ? collisionless_share<kKind>(switches_, cells, s, t) : zero();
-    const Vec flux = collisionless || any(t.steep())
-                         ? bounded_flux<Job, kKind>(switches_, cells, s, t, share)
-                         : Job::template on_face<kKind>(switches_, cells, s);
-    const Mask abrupt = abrupt_faces(switches_, cells);
-    if (!any(Or(t.jump(), abrupt))) return flux;
-    return limited_flux<kKind>(switches_, cells, s, t, abrupt, flux);
-  }
+  struct Weights {
+    Vec low, high;
+  };
 
-  Switches switches_;
-};
-
-// Faces that are not final are limited at jumps later.
-SIMD_INLINE unsigned switches_of(const Frame &frame, bool final) {
-  return opaque(frame.switches & (final ? ~0U : ~Switches::kJumps));
-}
-
-// For the row or the plane below a tile, which gives only its faces along one axis.
-template <class Job, int kDim, int kAxis, Anisotropy kKind, bool kLimited>
-SIMD_NOINLINE void faces_along(const Frame &frame, Band band, bool final) {
-  const BandFaces<Job, kDim, kKind, kLimited> faces(frame, band, switches_of(frame, final));
-  for (int r = 0; r < band.rows; ++r) {
-    const BandRow row(frame, band, r);
-    const FaceMetric<kDim, kAxis, true> metric(frame, row);
-    for (ptrdiff_t i = row.offset; i < row.end; i += kLanes) {
-      faces.sources.template fetch<kKind>(i + frame.ahead);
-      store(faces.at(i, metric), faces.kept[kAxis] + i);
+  // The densities that the two cells' q count with. The scheme at vertices gives both their
+  // harmonic mean, as a vertex does, so that it conducts along a field as it does without one.
+  SIMD_INLINE Weights weights(ptrdiff_t i) const {
+    const Vec low = weight_.at(i), high = weight_.at(i, 1 << kAxis);
+    const Vec thinner = Min(low, high);
+    if (!shared_weight_) {
+      const Vec most = splat(kDensityStep) * thinner;
+      return {Min(low, most), Min(high, most)};
     }
+    const Vec denser = Max(low, high);
+    const Vec shared = thinner * Min((denser + denser) / (low + high), splat(kDensityStep));
+    return {shared, shared};
   }
-}
 
-struct DivergenceTables {
-  const double *operator()(int d, int axis) const { return metric.divergence[d][axis].data(); }
-  const Metric &metric;
+  Rows<kDim> par_, perp_, resistance_, q_, weight_;
+  double weight_scale_, flux_scale_, ceiling_;
+  bool has_perp_, has_factor_, one_sided_, shared_weight_;
 };
 
-// The sum over each cell's faces, per volume. The low faces are in scratch space, but for those of
-// the first axis.
-template <class Job, int kDim>
-class Divergence {
+// The whole flux through a row of high faces, or a bound on their conductance.
+template <int kDim, int kAxis, Anisotropy kKind, bool kGeneral>
+class Faces {
  public:
-  SIMD_INLINE Divergence(const Frame &frame, Band band)
-      : low_{nullptr, opaque(frame.scratch.faces<kDim>(1, band.j - 1, band.k)),
-             opaque(frame.scratch.faces<kDim>(2, band.j, band.k - 1))} {}
+  SIMD_INLINE Faces(const Frame &frame, const Row &row)
+      : gas_(frame, row),
+        slopes_{{frame, row, kSlope},
+                {frame, row, kSlope + std::min(1, kDim - 1)},
+                {frame, row, kSlope + kDim - 1}},
+        half_b_{{frame, row, frame.op.half_b[0]},
+                {frame, row, frame.op.half_b[1]},
+                {frame, row, frame.op.half_b[2]}},
+        driven_(frame, row, &Metric::CellTables::driven),
+        floor_(frame.op.transverse == Transverse::mc ? kInfinity : frame.op.limiter_floor),
+        saturates_(frame.op.q_coefficient != 0),
+        limited_(frame.op.limited),
+        takes_slopes_(frame.op.takes_slopes()),
+        has_nulls_(kGeneral && frame.op.anisotropy == Anisotropy::general) {}
 
-  template <bool kAngular>
-  SIMD_INLINE Vec at(ptrdiff_t i, const RowMetric<kDim, kAngular> &metric, Vec first_low,
-                     const Vec (&high)[3]) const {
-    Vec sum = Job::net(first_low, high[0]) * metric(0, i);
-    for (int d = 1; d < kDim; ++d)
-      sum = Job::add_scaled(Job::net(load(low_[d] + i), high[d]), metric(d, i), sum);
+  SIMD_INLINE FaceValue flux(ptrdiff_t i) const {
+    const Site at = site(i);
+    const Mask monotone = takes_mc(i);
+    Vec slope[kDim];
+    for (int d = 0; d < kDim; ++d) {
+      slope[d] = gas_.slope(d, i);
+      if (kMagnetised && d != kAxis && takes_slopes_) {
+        const Vec mc = half_mc(slopes_[d].at(i), slopes_[d].at(i, 1 << kAxis));
+        slope[d] = IfThenElse(monotone, splat(16) * mc * gas_.per_length(d, i), slope[d]);
+      }
+    }
+    const Vec along = dot(at.b, slope), aligned = (at.kappa.par - at.kappa.perp) * along;
+    Vec flux = kMagnetised ? aligned * at.b[kAxis] : at.kappa.par * slope[kAxis];
+    if (kMagnetised && kGeneral) flux = MulAdd(at.kappa.perp, slope[kAxis], flux);
+    Vec kappa = at.highest();
+    Vec past_q = zero();
+    if (saturates_) {
+      const Vec classical =
+          !kMagnetised ? at.kappa.par * (kDim == 1 ? Abs(slope[0]) : Sqrt(dot(slope, slope)))
+          : has_nulls_ ? classical_magnitude(at.kappa.par, at.kappa.perp, along, dot(slope, slope))
+                       : Abs(aligned);
+      const FaceValue share = gas_.saturation(i, classical, flux, kappa);
+      flux = flux * share.value;
+      kappa = kappa * share.value;
+      past_q = share.past_q;
+    }
+    if (kMagnetised && kDim > 1 && limited_)
+      flux = IfThenElse(monotone, flux, limit(i, flux, kappa));
+    return {gas_.metric.times_area(flux, i), past_q};
+  }
+
+  // The face's share of Gershgorin's row sum. With a centred difference along the face, two of its
+  // four cells cancel against the next face's. mc may put all the weight on the other two.
+  SIMD_INLINE FaceValue conductance(ptrdiff_t i) const {
+    const Site at = site(i);
+    const Vec normal = splat(2) * gas_.per_length(kAxis, i);
+    Vec value = at.kappa.par * normal;
+    if constexpr (kMagnetised) {
+      Vec cross = zero();
+      for (int d = 0; d < kDim; ++d) {
+        if (d != kAxis) cross = MulAdd(Abs(at.b[d]), gas_.per_length(d, i), cross);
+      }
+      const Vec b = Abs(at.b[kAxis]);
+      const Vec aligned = b * MulAdd(b, normal, cross * splat(takes_slopes_ ? 4 : 2));
+      value = MulAdd(at.kappa.perp, normal, Max(at.kappa.par - at.kappa.perp, zero()) * aligned);
+    }
+    const Vec over = gas_.over_ceiling(i, at.highest());
+    const Mask capped = over > splat(1);
+    if (SIMD_UNLIKELY(any(capped))) value = marked_if(capped, value / Max(over, splat(1)));
+    return {gas_.metric.times_area(value, i), zero()};
+  }
+
+  SIMD_INLINE void fetch(ptrdiff_t i) const {
+    gas_.fetch(i);
+    for (int d = 0; d < kDim && kMagnetised; ++d) half_b_[d].fetch(i);
+  }
+
+ private:
+  static constexpr bool kMagnetised = kKind != Anisotropy::none;
+
+  struct Site {
+    SIMD_INLINE Vec highest() const {
+      return kMagnetised && kGeneral ? Max(kappa.par, kappa.perp) : kappa.par;
+    }
+
+    Kappas kappa;
+    Vec b[kDim];
+  };
+
+  static SIMD_INLINE Vec dot(const Vec (&u)[kDim], const Vec (&v)[kDim]) {
+    Vec sum = u[0] * v[0];
+    for (int d = 1; d < kDim; ++d) sum = MulAdd(u[d], v[d], sum);
     return sum;
   }
 
- private:
-  const double *low_[3];
+  // A cell with no field takes the direction of the other. If neither has one, the face conducts
+  // in all directions.
+  SIMD_INLINE Site site(ptrdiff_t i) const {
+    Site at{gas_.kappas(i), {}};
+    for (int d = 0; d < kDim; ++d) at.b[d] = kMagnetised ? half_b_[d].sum(i, kAxis) : zero();
+    if (!has_nulls_) return at;
+    const auto is_null = [&](int corner) SIMD_LOOP_BODY {
+      return Abs(half_b_[0].at(i, corner)) + Abs(half_b_[1].at(i, corner)) +
+                 Abs(half_b_[2].at(i, corner)) ==
+             zero();
+    };
+    const Mask low = is_null(0), high = is_null(1 << kAxis);
+    for (Vec &b : at.b) b = IfThenElse(Or(low, high), b + b, b);
+    at.kappa.perp = IfThenElse(And(low, high), at.kappa.par, at.kappa.perp);
+    return at;
+  }
+
+  // The faces whose gradient mc limits. It would take the repeated edge cell of a one-sided
+  // boundary for an extremum, so the faces that meet one stay centred.
+  SIMD_INLINE Mask takes_mc(ptrdiff_t i) const {
+    if (!kMagnetised || !takes_slopes_) return within(0);
+    Mask takes = Min(gas_.t.own(i), gas_.t.own(i + gas_.step)) <= splat(floor_);
+    for (int d = 0; d < kDim && kGeneral; ++d) {
+      const Vec below = gas_.low_share(d, i);
+      if (d != kAxis) takes = And(takes, And(below > zero(), below < splat(1)));
+    }
+    return takes;
+  }
+
+  SIMD_INLINE Vec limit(ptrdiff_t i, Vec flux, Vec kappa) const {
+    const ptrdiff_t h = i + gas_.step;
+    VectorRange range = gas_.t.across_faces(i, kAxis);
+    range.merge(gas_.t.across_faces(h, kAxis));
+    if constexpr (kGeneral) range = past_driven_sides<kDim, kAxis>(driven_, i, range);
+    return limited_flux(flux, kappa * gas_.metric.per_shortest(i), gas_.t.own(i), gas_.t.own(h),
+                        range.low, range.high);
+  }
+
+  FaceGas<kDim, kAxis, kGeneral> gas_;
+  Rows<kDim> slopes_[3], half_b_[3];
+  RowTable<kDim> driven_;
+  double floor_;  // mc acts beside cells at or below this T
+  bool saturates_, limited_, takes_slopes_, has_nulls_;
 };
 
-// The main loop: all the high faces of a band's cells, and the first low one of each row. If those
-// are final, it also limits them at jumps and hands the cells their sums. One long loop loads each
-// value once, and computes while memory delivers the next rows. Its time goes as the number
-// of its instructions, so the commonest work has instances that make no choices as they run. Those
-// have their switches in kFixed, and are for final faces.
-template <class Job, int kDim, Anisotropy kKind, bool kLimited, bool kAngular, unsigned kFixed>
-SIMD_NOINLINE void faces_and_cells(const Frame &frame, Job &job, Band band, bool final) {
-  constexpr int kY = std::min(1, kDim - 1), kZ = kDim - 1;  // for an unused axis, another stands in
-  constexpr bool kChooses = kFixed == Switches::kNotFixed;
-  const unsigned switches = kChooses ? switches_of(frame, final) : kFixed;
-  const BandFaces<Job, kDim, kKind, kLimited> faces(frame, band, switches);
-  const Divergence<Job, kDim> divergence(frame, band);
-  typename Job::Cells cells(frame, job, band, switches);
-  const ptrdiff_t ahead = frame.ahead;
-  const unsigned takes = kChooses ? opaque(final ? 1U : 0U) : 1;
-  for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
-    const BandRow row(frame, band, r);
-    const FaceMetric<kDim, 0, kAngular> x_metric(frame, row);
-    const FaceMetric<kDim, kY, kAngular> y_metric(frame, row);
-    const FaceMetric<kDim, kZ, kAngular> z_metric(frame, row);
-    const RowMetric<kDim, kAngular> cell_metric(DivergenceTables{*frame.op.metric}, row);
+// A scheme for sweep-inl.h.
+template <int kDim, Anisotropy kKind, bool kGeneral, bool kFluxes>
+class FaceScheme {
+ public:
+  static constexpr bool kCurved = true;
 
-    // The first lane of this is the low face of the next cell.
-    Vec carried = faces.at(row.offset - 1, x_metric);
-    store(carried, faces.kept[0] + row.offset - 1);
-    for (ptrdiff_t i = row.offset; i < row.end; i += kLanes) {
-      if (ahead != 0) {
-        faces.sources.template fetch<kKind>(i + ahead);
-        cells.template fetch<kDim>(i + ahead);
-      }
-      const Vec temperature = load(faces.sources.t + i);
-      const Vec high[3] = {faces.at(i, x_metric), kDim > 1 ? faces.at(i, y_metric) : zero(),
-                           kDim > 2 ? faces.at(i, z_metric) : zero()};
-      for (int d = 0; d < kDim; ++d) store(high[d], faces.kept[d] + i);
-      if (SIMD_LIKELY(takes != 0)) {
-        const Vec turned = rotate_up(high[0]);
-        cells.take(i, row.end, temperature,
-                   divergence.at(i, cell_metric, IfThenElse(within(1), carried, turned), high));
-        carried = turned;
-      }
-    }
-    if (takes != 0) cells.close(row);
-  }
-}
+  SIMD_INLINE FaceScheme(const Frame &frame, const Row &row) : faces_(frame, row) {}
 
-// For a band whose faces are all in scratch space.
-template <class Job, int kDim>
-SIMD_NOINLINE void cells_from_faces(const Frame &frame, Job &job, Band band) {
-  const double *const t = opaque(frame.temperature + frame.layout.at(0, band.j, band.k));
-  const ptrdiff_t ahead =
-      frame.op.scheme().at_vertices ? frame.ahead : 0;  // or the main loop has asked
-  const double *faces[3];
-  for (int d = 0; d < kDim; ++d) faces[d] = opaque(frame.scratch.faces<kDim>(d, band.j, band.k));
-  const Divergence<Job, kDim> divergence(frame, band);
-  typename Job::Cells cells(frame, job, band, opaque(frame.switches));
-  for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
-    const BandRow row(frame, band, r);
-    const RowMetric<kDim, true> metric(DivergenceTables{*frame.op.metric}, row);
-    for (ptrdiff_t i = row.offset; i < row.end; i += kLanes) {
-      if (ahead != 0) cells.template fetch<kDim>(i + ahead);
-      Vec high[3];
-      for (int d = 0; d < kDim; ++d) high[d] = load(faces[d] + i);
-      cells.take(i, row.end, load(t + i), divergence.at(i, metric, load(faces[0] + i - 1), high));
-    }
-    cells.close(row);
+  SIMD_INLINE void move_to(ptrdiff_t /*i*/) const {}
+
+  template <int kAxis>
+  SIMD_INLINE FaceValue face(ptrdiff_t i) const {
+    const auto &faces = faces_.template get<kAxis>();
+    return kFluxes ? faces.flux(i) : faces.conductance(i);
   }
-}
+
+  SIMD_INLINE void fetch(ptrdiff_t i) const { faces_.x.fetch(i); }
+
+ private:
+  template <int kAxis>
+  using Along = Faces<kDim, kAxis, kKind, kGeneral>;
+
+  ForEachAxis<kDim, Along> faces_;
+};
 
 }  // namespace rklc::SIMD_NAMESPACE
 SIMD_AFTER_NAMESPACE();

@@ -1,31 +1,30 @@
-// Finds the gas of long mean free path in a row of cells, from which the ceiling is sized.
+// Measures how much gas has a long mean free path, from which the ceiling is sized.
 #pragma once
 
 #include "kernel/operator.h"
 
 namespace rklc {
 
-constexpr int kFreePathClasses = 10;
-
 struct FreePathScales {
-  double shortest;           // class n has the cells whose mean free path is over 4^n times this
-  double densest;            // cells with a higher q_weight are passed over
-  std::array<bool, 3> flat;  // the field's components along these axes point out of the grid
+  double shortest;           // the kappa / q_weight at which the first class starts
+  double per_volume;         // one over the unit in which volumes are counted
+  std::array<bool, 3> flat;  // a volume has no length along these axes
 };
 
-struct FreePathRow {
-  struct Class {
-    int first, last;  // cells
-    double hottest;
-    double least_on_grid;  // b^2 within the grid, where that is not 0; infinite if there is none
-  };
+// Class n holds the cells whose kappa / q_weight is 2^n to 2^(n + 1) times the shortest, and the
+// last one all beyond. A cell counts as a whole number of units, so that any order gives one sum.
+struct FreePaths {
+  static constexpr int kClasses = 32;
 
-  int count = 0;  // of the classes that have cells; each class holds all the later ones
-  std::array<Class, kFreePathClasses> classes{};
+  void merge(const FreePaths &other) {
+    for (int n = 0; n < kClasses; ++n) volumes[n] += other.volumes[n];
+  }
+
+  std::array<double, kClasses> volumes{};
 };
 
-// The flux must be saturated. scratch is a sweep's.
-FreePathRow survey_free_paths(const Operator &op, const FreePathScales &scales,
-                              const double *temperature, int j, int k, double *scratch);
+// scratch is a sweep's.
+FreePaths survey_free_paths(const Operator &op, const FreePathScales &scales,
+                            const double *temperature, const Box &slab, double *scratch);
 
 }  // namespace rklc

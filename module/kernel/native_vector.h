@@ -159,17 +159,17 @@ SIMD_INLINE Mask within(int remaining) {
   return load(kLane) < splat(remaining);
 }
 
-SIMD_INLINE Vec rotate_up(Vec v) {
+SIMD_INLINE Vec shift_up(Vec before, Vec now) {
 #if defined(__clang__)  // which finds the shuffle in this loop
-  Doubles turned{};
-  for (int i = 0; i < kLanes; ++i) turned[i] = v.raw[(i + kLanes - 1) % kLanes];
-  return {turned};
+  Doubles shifted{before.raw[kLanes - 1]};
+  for (int i = 1; i < kLanes; ++i) shifted[i] = now.raw[i - 1];
+  return {shifted};
 #else
   // Static, or GCC writes the table anew in each turn of a loop and waits to read it back.
-  static constexpr uint64_t kFrom[] = {kLanes - 1, 0, 1, 2, 3, 4, 5, 6};
+  static constexpr uint64_t kFrom[] = {2 * kLanes - 1, 0, 1, 2, 3, 4, 5, 6};
   Bits from;
   __builtin_memcpy(&from, kFrom, sizeof from);
-  return {__builtin_shuffle(v.raw, from)};
+  return {__builtin_shuffle(now.raw, before.raw, from)};
 #endif
 }
 

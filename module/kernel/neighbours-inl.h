@@ -55,10 +55,10 @@ class Neighbours {
     return range;
   }
 
-  // Over the cell and all that touch it, at corners too, but not along the axis `except`.
-  SIMD_INLINE VectorRange touching(ptrdiff_t cell, int except = -1) const {
+  // Over the cell and all that touch it, at corners too.
+  SIMD_INLINE VectorRange touching(ptrdiff_t cell) const {
     VectorRange range{own(cell), own(cell)};
-    for_each_touching(cell, except, [&](Vec value) SIMD_LOOP_BODY { range.include(value); });
+    for_each_touching(cell, [&](Vec value) SIMD_LOOP_BODY { range.include(value); });
     return range;
   }
 
@@ -66,31 +66,26 @@ class Neighbours {
   // passes over the cell's own images, in a mirror or an insulator.
   SIMD_INLINE Vec least_difference(ptrdiff_t cell) const {
     Vec least = splat(kInfinity);
-    for_each_touching(cell, -1, [&](Vec value) SIMD_LOOP_BODY {
+    for_each_touching(cell, [&](Vec value) SIMD_LOOP_BODY {
       least = IfThenElse(value != own(cell), Min(least, Abs(value - own(cell))), least);
     });
     return least;
   }
 
-  // The size of the second difference along an axis.
-  SIMD_INLINE Vec bend(int axis, ptrdiff_t cell) const {
-    return Abs((along(axis, -1, cell) + along(axis, 1, cell)) - (own(cell) + own(cell)));
-  }
-
-  // The largest of those.
-  SIMD_INLINE Vec curvature(ptrdiff_t cell) const {
+  // The size of the largest second difference along an axis.
+  SIMD_INLINE Vec bend(ptrdiff_t cell) const {
     Vec largest = zero();
-    for (int d = 0; d < kDim; ++d) largest = Max(largest, bend(d, cell));
+    for (int d = 0; d < kDim; ++d)
+      largest =
+          Max(largest, Abs((along(d, -1, cell) + along(d, 1, cell)) - (own(cell) + own(cell))));
     return largest;
   }
 
-  // Whether the cell has a conducting neighbour across every face.
-  SIMD_INLINE Mask surrounded(ptrdiff_t cell) const {
-    if (SIMD_LIKELY(open_ == nullptr)) return within(kLanes);
-    Vec open = splat(1);
-    for (int d = 0; d < kDim; ++d)
-      open = Min(open, Min(load(open_ + cell - stride_[d]), load(open_ + cell + stride_[d])));
-    return open != zero();
+  SIMD_INLINE bool insulates() const { return open_ != nullptr; }
+
+  // 1 if the neighbour insulates, and else 0.
+  SIMD_INLINE Vec closed(int axis, int sign, ptrdiff_t cell) const {
+    return splat(1) - load(open_ + cell + sign * stride_[axis]);
   }
 
   // Of the lanes inside a row, those whose cells conduct.
@@ -101,8 +96,8 @@ class Neighbours {
 
  private:
   template <class Visit>
-  SIMD_INLINE void for_each_touching(ptrdiff_t cell, int except, Visit &&visit) const {
-    const auto depth = [except](int d) { return d < kDim && d != except ? 1 : 0; };
+  SIMD_INLINE void for_each_touching(ptrdiff_t cell, Visit &&visit) const {
+    const auto depth = [](int d) { return d < kDim ? 1 : 0; };
     for (int k = -depth(2); k <= depth(2); ++k) {
       for (int j = -depth(1); j <= depth(1); ++j) {
         for (int i = -depth(0); i <= depth(0); ++i)

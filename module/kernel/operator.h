@@ -17,6 +17,10 @@ struct Medium {
   const double *kappa_factor = nullptr;    // multiplies both conductivities; null for 1
   const double *open = nullptr;            // 0 in insulating cells, else 1; null if there are none
   std::array<const double *, 3> half_b{};  // b / 2, so that a sum of two cells is a face's b
+
+  // These take the place of half_b if the flux is evaluated at vertices. See vertex_gas.h.
+  std::array<const double *, 3> vertex_b{};
+  const double *thinness = nullptr;
 };
 
 struct Operator : FluxLaw, Medium {
@@ -25,5 +29,11 @@ struct Operator : FluxLaw, Medium {
   const double *kappa_par_cells = nullptr, *kappa_perp_cells = nullptr;  // for KappaForm::arrays
   const std::uint8_t *flags = nullptr;                                   // see cell_flags.h
 };
+
+// Medium::thinness is this over the vertex's q_weight. That gives |F_class| the unit of the sum of
+// the cells' kSaturatedFlux (scratch.h).
+inline double thinness_unit(const FluxLaw &law, int ndim) {
+  return law.q_coefficient == 0 ? 1 : (1 << (ndim - 1)) * law.power_scale / law.q_coefficient;
+}
 
 }  // namespace rklc

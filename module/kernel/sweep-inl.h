@@ -1,20 +1,16 @@
 // One fused pass over a slab: derive each cell once, evaluate each face once, and hand every cell
-// the sum over its faces. All that lies between stays in a few rows of scratch space.
+// its faces. All that lies between stays in registers, or in a few rows of scratch space.
 //
-// What is evaluated is up to a Job, which is a stage (fluxes) or the spectral radius
-// (conductances):
-//   on_face(switches, cells, sample)      the value on a vector of faces, times their area
-//   at_vertex(switches, sample, ...)      for each axis, and last the isotropic conductivity
-//   isotropic(kappa, drop, per_length)    what that conductivity adds to a face
-//   add(a, b), add_scaled(a, scale, b)    sums of values
-//   net(low, high)                        what two faces bring to their cell
-//   Cells::take(i, end, T, sum)           receives the sums, per volume
-//   Cells::close(row)                     ends a row of those
-//   Cells::fetch(i)                       asks the cache for what take() will need
-//   in_cache()                            whether that is needless
-//   switches(op)                          the Switches that are on
-//   sets_faces(band)                      whether finish_faces will set any of the band's faces
-//   finish_faces(axis, band, values)      sees each band of faces once, and may set boundary faces
+// A Scheme gives the values on a row's high faces, times their area:
+//   move_to(i)              comes first for each vector of cells, from one before the row
+//   face<axis>(i)           the value
+//   fetch(i)                asks the cache for what it will need
+// A Job is a stage or the spectral radius:
+//   kFluxes                 whether it wants fluxes, or conductances
+//   Cells::take(i, faces)   receives each vector of cells
+//   Cells::fetch(i), Cells::close()
+//   finish(frame, row)      sees each row last, with its faces in scratch space
+//   in_cache()              whether fetching is needless
 #if defined(RKLC_SWEEP_INL) == defined(SIMD_TARGET_TOGGLE)
 #ifdef RKLC_SWEEP_INL
 #undef RKLC_SWEEP_INL
@@ -22,61 +18,125 @@
 #define RKLC_SWEEP_INL
 #endif
 
+#include "kernel/cell_flags.h"
 #include "kernel/derive-inl.h"
-#include "kernel/loops-inl.h"
+#include "kernel/vertices-inl.h"
 
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
 
-// A band lies inside its tile, or is the row or the plane below it, which gives only faces.
-template <class Job, int kDim>
-SIMD_INLINE void sweep_band(const Frame &frame, const RowLoops<Job, kDim> &loops, Job &job,
-                            const Box &tile, Band band) {
-  const Operator &op = frame.op;
-  const bool row_inside = band.j >= tile.begin[1];
-  const bool plane_inside = band.k >= tile.begin[2];
-  const bool inside = row_inside && plane_inside;
-  // Whether the first loop leaves the faces as they are to be. It limits centred fluxes alone.
-  const bool final =
-      loops.vertices == nullptr && !band_has(op.flags, frame.layout, band, kIrregular) &&
-      !(Job::kFluxes && op.limits_jumps() && op.scheme().limited) && !job.sets_faces(band);
-  if (loops.vertices != nullptr) {
-    loops.vertices(frame, band);
-  } else if (inside) {
-    (final ? loops.whole_if_final : loops.whole)(frame, job, band, final);
-  }
-  for (int axis = 0; axis < kDim; ++axis) {
-    if (!(axis == 0 ? inside : axis == 1 ? plane_inside : row_inside)) continue;
-    if (loops.vertices != nullptr) {
-      loops.from_vertices[axis](frame, band);
-    } else if (!inside) {
-      loops.below_tile[axis](frame, band, final);
+// All the faces of a vector of cells.
+template <int kDim>
+struct CellFaces {
+  Vec low[kDim], high[kDim];
+  Vec per_volume[kDim];  // turns their difference into a divergence
+  Vec past_q;            // see FaceValue
+};
+
+template <class Job, int kDim, class Scheme>
+class RowLoop {
+ public:
+  static SIMD_NOINLINE void run(const Frame &frame, Job &job, const Row &row) {
+    RowLoop loop(frame, row);
+    const ptrdiff_t count = frame.layout.cells[0], ahead = frame.ahead;
+    const bool inside = row.inside();
+    const bool has_y = row.has_faces[1], has_z = row.has_faces[2];
+    typename Job::Cells cells(frame, job, row);
+    const RowMetric<kDim, Scheme::kCurved> metric(DivergenceTables{*frame.op.metric}, row);
+    const Rows<kDim> temperature(frame, row, frame.temperature);
+    for (ptrdiff_t i = -kLanes; i < count; i += kLanes) {
+      loop.scheme_.move_to(i);
+      if (SIMD_LIKELY(inside)) loop.template face<0>(i);
+      if (SIMD_UNLIKELY(i < 0)) continue;
+      if (SIMD_LIKELY(has_y)) loop.template face<1>(i);
+      if (SIMD_LIKELY(has_z)) loop.template face<2>(i);
+      if (ahead != 0) {
+        temperature.fetch(i + ahead);
+        loop.scheme_.fetch(i + ahead);
+        cells.fetch(i + ahead);
+      }
+      if (SIMD_UNLIKELY(!inside)) continue;
+      for (int d = 0; d < kDim; ++d) loop.faces_.per_volume[d] = metric(d, i);
+      cells.take(i, loop.faces_);
     }
-    if (!final && loops.irregular[axis] != nullptr) loops.irregular[axis](frame, band);
-    if (!final && loops.jumps[axis] != nullptr) loops.jumps[axis](frame, band);
-    // Faces below the tile belong to the tile below, if there is one.
-    if (inside || band.j < 0 || band.k < 0)
-      job.finish_faces(axis, band, frame.scratch.faces<kDim>(axis, band.j, band.k));
+    if (inside) cells.close();
   }
-  if (inside && !final) cells_from_faces<Job, kDim>(frame, job, band);
+
+ private:
+  SIMD_INLINE RowLoop(const Frame &frame, const Row &row) : scheme_(frame, row) {
+    for (int d = 0; d < kDim; ++d) kept_[d] = opaque(frame.scratch.faces<kDim>(d, row.j));
+  }
+
+  template <int kAxis>
+  SIMD_INLINE void face(ptrdiff_t i) {
+    if constexpr (kAxis < kDim) {
+      const FaceValue high = scheme_.template face<kAxis>(i);
+      faces_.low[kAxis] = kAxis == 0 ? one_before(high.value, carried_) : load(kept_[kAxis] + i);
+      faces_.high[kAxis] = high.value;
+      if (kAxis == 0) faces_.past_q = high.past_q;
+      store(high.value, kept_[kAxis] + i);
+    }
+  }
+
+  Scheme scheme_;
+  CellFaces<kDim> faces_{};
+  Vec carried_ = zero();
+  double *kept_[kDim];
+};
+
+template <class Job>
+using Loop = void (*)(const Frame &, Job &, const Row &);
+
+template <class Job, int kDim, Generality kKnown>
+Loop<Job> vertex_loop() {
+  using Scheme = std::conditional_t<Job::kFluxes, VertexFluxes<kDim, kKnown>,
+                                    VertexConductances<kDim, kKnown>>;
+  return RowLoop<Job, kDim, Scheme>::run;
+}
+
+template <class Job, int kDim, Anisotropy kKind>
+Loop<Job> face_loop(bool general) {
+  if constexpr (Job::kFluxes) {
+    if (!general) return RowLoop<Job, kDim, FaceScheme<kDim, kKind, false, true>>::run;
+  }
+  return RowLoop<Job, kDim, FaceScheme<kDim, kKind, true, Job::kFluxes>>::run;
+}
+
+template <class Job, int kDim>
+Loop<Job> choose_loop(const Frame &frame) {
+  const Operator &op = frame.op;
+  const Metric &metric = *op.metric;
+  const bool general = op.anisotropy == Anisotropy::general || op.kappa_factor != nullptr ||
+                       frame.open != nullptr ||
+                       (op.limited && metric.any_side(&MetricSide::driven)) ||
+                       (op.takes_slopes() && metric.any_side(&MetricSide::one_sided));
+  if (op.anisotropy == Anisotropy::none) return face_loop<Job, kDim, Anisotropy::none>(general);
+  if (!op.at_vertices()) return face_loop<Job, kDim, Anisotropy::aligned>(general);
+  if (general) return vertex_loop<Job, kDim, Generality::general>();
+  if constexpr (kDim > 1) {
+    if (op.q_coefficient != 0 && op.limited && !metric.curved &&
+        !metric.any_side(&MetricSide::closed))
+      return vertex_loop<Job, kDim, Generality::usual>();
+  }
+  return vertex_loop<Job, kDim, Generality::plain>();
 }
 
 // A tile is marched along its slowest axis, with the derived values one row and plane ahead.
 template <class Job, int kDim>
-void sweep_tile(const Frame &frame, const RowLoops<Job, kDim> &loops, Job &job, const Box &tile) {
-  constexpr int kJ = kDim > 1 ? 1 : 0;
-  constexpr int kK = kDim > 2 ? 1 : 0;
-  const int j0 = tile.begin[1] - kJ;
-  const int k0 = tile.begin[2] - kK;
-  const int most = Scratch::band_rows(frame.layout);
-  derive_band<kDim, Job::kFluxes>(frame, {j0, k0, kDim == 3 ? tile.extent(1) + 2 : 1});
+void sweep_tile(const Frame &frame, Job &job, const Box &tile) {
+  constexpr int kJ = kDim > 1 ? 1 : 0, kK = kDim > 2 ? 1 : 0;
+  const Derivation<kDim> derive(frame.op, Job::kFluxes);
+  const Loop<Job> loop = choose_loop<Job, kDim>(frame);
+  const int j0 = tile.begin[1] - kJ, k0 = tile.begin[2] - kK;
+  for (int j = j0; j <= (kDim == 3 ? tile.end[1] : j0); ++j) derive.of_row(frame, j, k0);
   for (int k = k0; k < tile.end[2]; ++k) {
-    if constexpr (kDim == 3) derive_band<kDim, Job::kFluxes>(frame, {j0, k + 1, 1});
-    for (int j = j0; j < tile.end[1];) {
-      const int rows = j == j0 ? 1 : std::min(most, tile.end[1] - j);
-      if constexpr (kDim > 1) derive_band<kDim, Job::kFluxes>(frame, {j + 1, k + kK, rows});
-      sweep_band(frame, loops, job, tile, {j, k, rows});
-      j += rows;
+    if constexpr (kDim == 3) derive.of_row(frame, j0, k + 1);
+    for (int j = j0; j < tile.end[1]; ++j) {
+      if constexpr (kDim > 1) derive.of_row(frame, j + 1, k + kK);
+      const bool in_rows = j >= tile.begin[1], in_planes = k >= tile.begin[2];
+      const Row row{j, k, frame.layout.at(0, j, k), {in_rows && in_planes, in_planes, in_rows}};
+      loop(frame, job, row);
+      job.template finish<kDim>(frame, row);
     }
   }
 }
@@ -84,20 +144,19 @@ void sweep_tile(const Frame &frame, const RowLoops<Job, kDim> &loops, Job &job, 
 template <class Job, int kDim = 1>
 void sweep(const Operator &op, const double *temperature, Job &job, const Box &slab,
            double *scratch) {
+  const Layout &layout = *op.layout;
   if constexpr (kDim < 3) {
-    if (op.layout->ndim > kDim) return sweep<Job, kDim + 1>(op, temperature, job, slab, scratch);
+    if (layout.ndim > kDim) return sweep<Job, kDim + 1>(op, temperature, job, slab, scratch);
   }
-  Frame frame{op,
-              *op.layout,
-              temperature,
-              Scratch(op, scratch),
-              job.in_cache() ? 0 : Scratch::to_next_band(*op.layout),
-              job.switches(op)};
-  const RowLoops<Job, kDim> loops(op, frame.switches);
-  const int rows = Scratch::tile_rows(frame.layout);
+  // Whole rows, and far enough for memory to answer.
+  const ptrdiff_t ahead = job.in_cache() ? 0 : (256 / layout.pitch + 1) * layout.stride[1];
+  Frame frame{op, layout, temperature, Scratch(layout, scratch), ahead};
+  const int rows = Scratch::tile_rows(layout);
   for (int j = slab.begin[1]; j < slab.end[1]; j += rows) {
+    const Box tile = slab.layers(1, j, std::min(j + rows, slab.end[1]));
     frame.scratch.start_tile(j);
-    sweep_tile(frame, loops, job, slab.layers(1, j, std::min(j + rows, slab.end[1])));
+    frame.open = open_for(op, tile);
+    sweep_tile<Job, kDim>(frame, job, tile);
   }
 }
 

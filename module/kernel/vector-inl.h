@@ -48,10 +48,20 @@ SIMD_INLINE bool any(Mask mask) { return !hn::AllFalse(Tag(), mask); }
 // The first lane that is true, or -1.
 SIMD_INLINE int first_lane(Mask mask) { return static_cast<int>(hn::FindFirstTrue(Tag(), mask)); }
 
-// Moves each lane up by one, and the last to the first.
-SIMD_INLINE Vec rotate_up(Vec v) {
+// Moves each lane of `now` up by one, with the last lane of `before` in front. Highway 1.0 has no
+// such function across the halves of a vector.
+SIMD_INLINE Vec shift_up(Vec before, Vec now) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  const __m512i lanes = _mm512_maskz_alignr_epi64(0xff, _mm512_castpd_si512(now.raw),
+                                                  _mm512_castpd_si512(before.raw), 7);
+  return {_mm512_castsi512_pd(lanes)};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  return {_mm256_shuffle_pd(_mm256_permute2f128_pd(before.raw, now.raw, 0x21), now.raw, 5)};
+#else
   static constexpr int64_t kFrom[kMaxLanes] = {kLanes - 1, 0, 1, 2, 3, 4, 5, 6};
-  return hn::TableLookupLanes(v, hn::SetTableIndices(Tag(), kFrom));
+  const auto from = hn::SetTableIndices(Tag(), kFrom);
+  return IfThenElse(within(1), hn::TableLookupLanes(before, from), hn::TableLookupLanes(now, from));
+#endif
 }
 
 SIMD_INLINE double lowest(Vec v) { return hn::GetLane(hn::MinOfLanes(Tag(), v)); }

@@ -1,5 +1,6 @@
-// The symmetric scheme of Guenter et al. (2005): the flux is evaluated at the vertices, and
-// averaged to the faces. sweep-inl.h describes the Job.
+// The scheme at vertices, for sweep-inl.h: its flux, and a bound on its conductance. The part along
+// the field comes from the vertices. An isotropic part is evaluated on the faces, as it is without
+// a field. A vertex with no field in any of its cells adds its kappa_par to that part.
 #if defined(RKLC_VERTICES_INL) == defined(SIMD_TARGET_TOGGLE)
 #ifdef RKLC_VERTICES_INL
 #undef RKLC_VERTICES_INL
@@ -7,164 +8,235 @@
 #define RKLC_VERTICES_INL
 #endif
 
-#include "kernel/stencil-inl.h"
+#include "kernel/corners-inl.h"
+#include "kernel/faces-inl.h"
+#include "kernel/gather-inl.h"
 
 SIMD_BEFORE_NAMESPACE();
 namespace rklc::SIMD_NAMESPACE {
 
-struct VertexSample : Sample {
-  Vec q_mean;
-  Vec q_drop[3];  // q upwind minus q_mean, for heat that flows up each axis
-};
-
-// One over the cells on each side of a vertex, and over the vertices of a face.
-template <int kDim>
-constexpr double kVertexShare = kDim == 2 ? 0.5 : 0.25;
-
-// The vertices above a band of cells.
-template <int kDim, Anisotropy kKind>
-class VertexStencil {
+// What the flux and the conductance have in common.
+template <int kDim, Generality kKnown>
+class VertexRow {
  public:
-  SIMD_INLINE explicit VertexStencil(const Sources<kDim> &sources) : from_(sources) {}
+  static constexpr bool kCurved = kKnown != Generality::usual;
 
-  SIMD_INLINE VertexSample at(ptrdiff_t i, const RowMetric<kDim, true> &metric,
-                              const Switches &switches) const {
-    const Vec share = splat(kVertexShare<kDim>);
-    const Corners temperature = corners(from_.t, i);
-    const Corners q = saturated_fluxes(i, switches);
-    VertexSample s;
-    for (int d = 0; d < kDim; ++d) {
-      s.inverse_length[d] = metric(d, i) * share;
-      s.minus_gradient[d] = temperature.drop[d] * s.inverse_length[d];
-      s.b[d] = corners(from_.half_b[d], i).sum * share;
-      s.q_drop[d] = q.drop[d] * share;
-    }
-    s.q_mean = q.sum * share;
-    s.kappa_par = corners(kKappaPar, i).sum * share;
-    s.kappa_perp = kKind == Anisotropy::general ? corners(kKappaPerp, i).sum * share : zero();
-    return s;
+  SIMD_INLINE void fetch(ptrdiff_t i) const {
+    for (const double *b : b_) fetch_ahead(b + i);
+    fetch_ahead(thinness_ + i);
   }
 
-  SIMD_INLINE Vec lowest_q_weight(ptrdiff_t i) const { return corners(from_.q_weight, i).lowest; }
+ protected:
+  static constexpr bool kGeneral = kKnown == Generality::general;
+  static constexpr double kVertices = Rows<kDim>::kCount;  // of a face
+
+  template <int kAxis>
+  using Lengths = FaceMetric<kDim, kAxis, kCurved>;
+  template <int kAxis>
+  using GasOnFaces = FaceGas<kDim, kAxis, kGeneral>;
+
+  SIMD_INLINE VertexRow(const Frame &frame, const Row &row)
+      : cells_(frame, row),
+        per_length_(GradientTables{*frame.op.metric, -1}, row, 1 / kVertices),
+        lengths_(frame, row),
+        on_faces_(frame, row),
+        thinness_(opaque(frame.op.thinness + row.cell)),
+        per_ceiling_(
+            frame.op.ceiling == 0 ? 0 : 1 / (frame.op.ceiling * thinness_unit(frame.op, kDim))) {
+    for (int d = 0; d < kDim; ++d) b_[d] = opaque(frame.op.vertex_b[d] + row.cell);
+  }
+
+  // 1 at a vertex with no field, and else 0.
+  SIMD_INLINE Vec null_at(ptrdiff_t i) const {
+    return IfThenElseZero(load(thinness_ + i) < zero(), splat(1));
+  }
+
+  SIMD_INLINE VertexGas<kDim> gas_at(ptrdiff_t i, const VertexCells &cells) const {
+    VertexGas<kDim> gas;
+    for (int d = 0; d < kDim; ++d) {
+      gas.b[d] = load(b_[d] + i);
+      gas.slope[d] = cells.t.drop[d] * per_length_(d, i);
+      gas.q_drop[d] = cells.q.drop[d];
+    }
+    gas.kappa_par = cells.kappa_par;
+    gas.kappa_perp = cells.kappa_perp;
+    gas.q = cells.q.sum;
+    gas.thinness = load(thinness_ + i);
+    if (cells_.has_perp) {
+      gas.kappa_perp = IfThenElse(gas.thinness < zero(), gas.kappa_par, gas.kappa_perp);
+      gas.thinness = Abs(gas.thinness);
+    }
+    return gas;
+  }
+
+  // The isotropic conductivity of a face, this many of whose vertices have no field.
+  static SIMD_INLINE Vec isotropic_kappa(const Kappas &kappa, Vec nulls) {
+    const Vec share = nulls * splat(1 / kVertices);
+    return MulAdd(share, kappa.par, (splat(1) - share) * kappa.perp);
+  }
+
+  // Turns a sum over a face's vertices, with these weights in all, into one with weights of 1.
+  SIMD_INLINE Vec reweighted(Vec sum, Vec weights) const {
+    return cells_.insulates ? sum * (splat(kVertices) / weights) : sum;
+  }
+
+  CellsRoundVertices<kDim, kGeneral> cells_;
+  RowMetric<kDim, kCurved> per_length_;  // for a sum over the pairs of cells round a vertex
+  ForEachAxis<kDim, Lengths> lengths_;
+  ForEachAxis<kDim, GasOnFaces> on_faces_;
+  const double *b_[kDim], *thinness_;
+  double per_ceiling_;
+};
+
+template <int kDim, Generality kKnown>
+class VertexFluxes : public VertexRow<kDim, kKnown> {
+  using Base = VertexRow<kDim, kKnown>;
+  using Base::cells_, Base::kGeneral, Base::kVertices;
+
+ public:
+  SIMD_INLINE VertexFluxes(const Frame &frame, const Row &row)
+      : Base(frame, row),
+        gather_(frame, row),
+        driven_(frame, row, &Metric::CellTables::driven),
+        saturates_(kKnown == Generality::usual || frame.op.q_coefficient != 0),
+        limited_(kKnown == Generality::usual || (kDim > 1 && frame.op.limited)) {}
+
+  SIMD_INLINE void move_to(ptrdiff_t i) {
+    const VertexCells cells = cells_.at(i);
+    const VertexGas<kDim> gas = Base::gas_at(i, cells);
+    const VertexFlux<kDim> at =
+        vertex_flux(gas, saturates_, cells_.has_perp, splat(Base::per_ceiling_));
+    past_q_ = at.past_q;
+    typename Gathered::Own own[kDim];
+    if constexpr (kGeneral) {
+      for (int d = 0; d < kDim; ++d)
+        own[d] = {{at.flux[d] * cells.weight, at.own[d] * cells.weight, gas.slope[d] * cells.weight,
+                   cells.weight}};
+      gather_.take(i, own,
+                   {{cells.t.range.high, cells.t.range.low, at.kappa, at.along,
+                     cells_.has_perp ? Base::null_at(i) : zero()}});
+    } else {
+      for (int d = 0; d < kDim; ++d) own[d] = {{at.flux[d], at.own[d], gas.slope[d]}};
+      gather_.take(i, own, {{cells.t.range.high, cells.t.range.low, at.kappa}});
+    }
+  }
+
+  // It works with sums over the vertices, and takes their mean last.
+  template <int kAxis>
+  SIMD_INLINE FaceValue face(ptrdiff_t i) const {
+    const auto &[own, shared] = gather_.faces[kAxis];
+    const auto &lengths = Base::lengths_.template get<kAxis>();
+    const Vec low = cells_.t.at(i), high = cells_.t.at(i, 1 << kAxis);
+    const Vec slope = (low - high) * lengths.per_distance(i);
+    const Vec their_slopes = Base::reweighted(own.of[kSlopes], own.of[kGeneral ? kWeight : 0]);
+    Vec flux = flux_from_vertices(own.of[kFlux], own.of[kOwn],
+                                  NegMulAdd(splat(1 / kVertices), their_slopes, slope));
+    VectorRange range{shared.of[kColdest], shared.of[kHottest]};
+    Vec kappa;  // for the limiter: that of the two cells, but no more than the vertices have
+    if constexpr (kGeneral) {
+      const auto &gas = Base::on_faces_.template get<kAxis>();
+      const Kappas kappas = gas.kappas(i);
+      flux = Base::reweighted(flux, own.of[kWeight]);
+      kappa = Max(Min((kappas.par - kappas.perp) * splat(kVertices), shared.of[kKappa]), zero());
+      if (cells_.has_perp) {
+        const Vec isotropic = splat(kVertices) * saturated_isotropic(gas, i, kappas, shared, slope);
+        flux = MulAdd(isotropic, slope, flux);
+        kappa = kappa + isotropic;
+      }
+      range = past_driven_sides<kDim, kAxis>(driven_, i, range);
+    } else {
+      kappa = Min(cells_.par.sum(i, kAxis) * splat(kVertices), shared.of[kKappa]);
+    }
+    if (SIMD_LIKELY(limited_))
+      flux = limited_flux(flux, kappa * lengths.per_shortest(i), low, high, range.low, range.high);
+    if (cells_.insulates)
+      flux = IfThenElseZero(Base::on_faces_.template get<kAxis>().both_open(i), flux);
+    return {lengths.times_area(flux * splat(1 / kVertices), i), past_q_};
+  }
 
  private:
-  // The pairs of cells round a vertex, each along the first axis.
-  using Rows = std::array<const double *, 4>;
+  enum OwnValue { kFlux, kOwn, kSlopes, kWeight };
+  enum SharedValue { kHottest, kColdest, kKappa, kAlong, kNulls };
+  using Gathered = Gather<kDim, kGeneral ? 4 : 3, kGeneral ? 5 : 3, Base::kCurved>;
 
-  // Over the cells round a vertex: the sum, the least, and low side minus high side on each axis.
-  struct Corners {
-    template <class Value>
-    static SIMD_INLINE Corners of(Value value) {
-      Corners all(value(0, 0), value(0, 1));
-      all.join(Corners(value(1, 0), value(1, 1)), 1);
-      if constexpr (kDim == 3) {
-        Corners above(value(2, 0), value(2, 1));
-        above.join(Corners(value(3, 0), value(3, 1)), 1);
-        all.join(above, 2);
-      }
-      return all;
-    }
-    SIMD_INLINE Corners(Vec low, Vec high)
-        : sum(low + high), lowest(Min(low, high)), drop{low - high, zero(), zero()} {}
-    SIMD_INLINE void join(const Corners &high, int axis) {
-      for (int d = 0; d < axis; ++d) drop[d] = drop[d] + high.drop[d];
-      drop[axis] = sum - high.sum;
-      sum = sum + high.sum;
-      lowest = Min(lowest, high.lowest);
-    }
-    Vec sum, lowest, drop[3];
-  };
-
-  SIMD_INLINE Rows rows(const double *array, ptrdiff_t i) const {
-    const ptrdiff_t row = from_.stride[1], layer = from_.stride[kDim - 1];
-    return {array + i, array + (i + row), array + (i + layer), array + (i + row + layer)};
-  }
-  SIMD_INLINE Rows rows(Derived which, ptrdiff_t i) const {
-    const double *const own = from_.derived[which], *const above = from_.derived_above[which];
-    const ptrdiff_t next_row = i + from_.stride[1];
-    return {own + i, kDim == 2 ? above + i : own + next_row, above + i, above + next_row};
+  template <class Gas>
+  SIMD_INLINE Vec saturated_isotropic(const Gas &gas, ptrdiff_t i, const Kappas &kappas,
+                                      const typename Gathered::Shared &shared, Vec slope) const {
+    const Vec kappa = Base::isotropic_kappa(kappas, shared.of[kNulls]);
+    if (!saturates_ || !any(kappa > zero())) return kappa;
+    Vec squared = gas.slope(0, i) * gas.slope(0, i);
+    for (int d = 1; d < kDim; ++d) squared = MulAdd(gas.slope(d, i), gas.slope(d, i), squared);
+    const Vec along = shared.of[kAlong] * splat(1 / kVertices);
+    const Vec classical = classical_magnitude(kappas.par, kappa, along, squared);
+    return IfThenElseZero(
+        kappa > zero(), kappa * gas.saturation(i, classical, slope, Max(kappas.par, kappa)).value);
   }
 
-  template <class Source>
-  SIMD_INLINE Corners corners(Source source, ptrdiff_t i) const {
-    const Rows from = rows(source, i);
-    return Corners::of([&](int row, int side) SIMD_LOOP_BODY { return load(from[row] + side); });
-  }
-
-  // Of half of each cell's q, as it counts at this vertex.
-  SIMD_INLINE Corners saturated_fluxes(ptrdiff_t i, const Switches &switches) const {
-    if (SIMD_LIKELY(!switches.has(Switches::kDensitySteps))) return corners(kSaturatedFlux, i);
-    const Vec most = splat(kDensityStep) * lowest_q_weight(i);
-    const Rows q = rows(kSaturatedFlux, i), weights = rows(from_.q_weight, i);
-    return Corners::of([&](int row, int side) SIMD_LOOP_BODY {
-      const Vec weight = load(weights[row] + side), own = load(q[row] + side);
-      return any(weight > most) ? own * Min(most / weight, splat(1)) : own;
-    });
-  }
-
-  const Sources<kDim> &from_;
+  Gathered gather_;
+  RowTable<kDim> driven_;
+  Vec past_q_ = zero();
+  bool saturates_, limited_;
 };
 
-template <class Job, int kDim, Anisotropy kKind, bool kCapped>
-SIMD_NOINLINE void vertices_from_cells(const Frame &frame, Band band) {
-  constexpr int kValues = kDim + (kKind == Anisotropy::general ? 1 : 0);
-  const Sources<kDim> sources(frame, band);
-  const VertexStencil<kDim, kKind> stencil(sources);
-  const Switches switches(frame);
-  const Vec ceiling = splat(frame.op.ceiling);
-  double *const out = frame.scratch.vertices<kDim>(band.j, band.k);
-  const ptrdiff_t spacing = frame.scratch.spacing();
-  for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
-    const BandRow row(frame, band, r);
-    const RowMetric<kDim, true> metric(GradientTables{*frame.op.metric, -1}, row);
-    for (ptrdiff_t i = row.offset - 1; i < row.end; i += kLanes) {
-      sources.template fetch<kKind>(i + frame.ahead);
-      const VertexSample s = stencil.at(i, metric, switches);
-      const Vec share = kCapped
-                            ? ceiling * stencil.lowest_q_weight(i) / Max(s.kappa_par, s.kappa_perp)
-                            : splat(1);
-      Vec values[4];
-      Job::template at_vertex<kDim, kKind>(switches, s, share, values);
-      for (int d = 0; d < kValues; ++d) store(values[d], out + d * spacing + i);
+// The operator is a sum of squares over the vertices, and Cauchy's inequality bounds each square.
+template <int kDim, Generality kKnown>
+class VertexConductances : public VertexRow<kDim, kKnown> {
+  using Base = VertexRow<kDim, kKnown>;
+  using Base::cells_, Base::kGeneral, Base::kVertices;
+
+ public:
+  SIMD_INLINE VertexConductances(const Frame &frame, const Row &row)
+      : Base(frame, row), gather_(frame, row) {}
+
+  SIMD_INLINE void move_to(ptrdiff_t i) {
+    const VertexCells cells = cells_.at(i);
+    const VertexGas<kDim> gas = Base::gas_at(i, cells);
+    Vec kappa = splat(2) * (kGeneral ? Max(gas.kappa_par - gas.kappa_perp, zero()) * cells.weight
+                                     : gas.kappa_par);
+    Vec over_ceiling = zero();
+    if (SIMD_UNLIKELY(Base::per_ceiling_ != 0)) {
+      over_ceiling = Max(gas.kappa_par, gas.kappa_perp) * gas.thinness * splat(Base::per_ceiling_);
+      kappa = kappa / Max(over_ceiling, splat(1));
+    }
+    typename Gathered::Own own[kDim];
+    for (int d = 0; d < kDim; ++d) {
+      own[d].of[kConductance] = kappa * (gas.b[d] * gas.b[d]) * Base::per_length_(d, i);
+      if constexpr (kGeneral) own[d].of[kWeight] = cells.weight;
+    }
+    if constexpr (kGeneral) {
+      gather_.take(i, own, {{over_ceiling, zero(), cells_.has_perp ? Base::null_at(i) : zero()}});
+    } else {
+      gather_.take(i, own, {{over_ceiling}});
     }
   }
-}
 
-template <class Job, int kDim>
-SIMD_INLINE Vec vertex_sum(const double *const (&vertices)[4], ptrdiff_t i) {
-  const Vec sum = Job::add(load(vertices[0] + i), load(vertices[1] + i));
-  return kDim == 2 ? sum : Job::add(sum, Job::add(load(vertices[2] + i), load(vertices[3] + i)));
-}
-
-template <class Job, int kDim, int kAxis, Anisotropy kKind>
-SIMD_NOINLINE void faces_from_vertices(const Frame &frame, Band band) {
-  double *const faces = frame.scratch.faces<kDim>(kAxis, band.j, band.k);
-  // A face's vertices: its high one, and those one step back along each other axis.
-  const double *vertices[4] = {};
-  for (int v = 0; v < (kDim == 3 ? 4 : 2); ++v) {
-    int back[3] = {0, 0, 0};
-    back[kAxis == 0 ? 1 : 0] = v & 1;
-    if constexpr (kDim == 3) back[kAxis == 2 ? 1 : 2] = v >> 1;
-    vertices[v] = frame.scratch.vertices<kDim>(band.j - back[1], band.k - back[2]) - back[0];
-  }
-  const double *const t = frame.temperature + frame.layout.at(0, band.j, band.k);
-  const ptrdiff_t spacing = frame.scratch.spacing();
-  const ptrdiff_t across = frame.layout.stride[kAxis];
-  for (int r = 0; r < (kDim == 3 ? band.rows : 1); ++r) {
-    const BandRow row(frame, band, r);
-    const FaceMetric<kDim, kAxis, true> metric(frame, row);
-    for (ptrdiff_t i = row.first_face(kAxis); i < row.end; i += kLanes) {
-      Vec sum = vertex_sum<Job, kDim>(vertices, kAxis * spacing + i);
-      if constexpr (kKind == Anisotropy::general) {
-        // Taken across the face, the isotropic part damps the chequerboard mode.
-        const Vec drop = load(t + i) - load(t + i + across);
-        const Vec kappa = vertex_sum<Job, kDim>(vertices, kDim * spacing + i);
-        sum = Job::add(sum, Job::isotropic(kappa, drop, metric.inverse_length(kAxis, i)));
+  template <int kAxis>
+  SIMD_INLINE FaceValue face(ptrdiff_t i) const {
+    const auto &[own, shared] = gather_.faces[kAxis];
+    const auto &lengths = Base::lengths_.template get<kAxis>();
+    Vec value = own.of[kConductance], over_ceiling = shared.of[kOverCeiling];
+    if constexpr (kGeneral) {
+      const auto &gas = Base::on_faces_.template get<kAxis>();
+      value = IfThenElseZero(gas.both_open(i), Base::reweighted(value, own.of[kWeight]));
+      if (cells_.has_perp) {
+        const Kappas kappas = gas.kappas(i);
+        const Vec kappa = Base::isotropic_kappa(kappas, shared.of[kNulls]);
+        const Vec over =
+            IfThenElseZero(kappa > zero(), gas.over_ceiling(i, Max(kappas.par, kappa)));
+        value = MulAdd(splat(2) * kappa / Max(over, splat(1)), lengths.per_distance(i), value);
+        over_ceiling = Max(over_ceiling, over);
       }
-      store(sum * splat(kVertexShare<kDim>) * metric.area(i), faces + i);
     }
+    return {marked_if(over_ceiling > splat(1), lengths.times_area(value, i)), zero()};
   }
-}
+
+ private:
+  enum OwnValue { kConductance, kWeight };
+  enum SharedValue { kOverCeiling, kNulls = 2 };
+  using Gathered = Gather<kDim, kGeneral ? 2 : 1, kGeneral ? 3 : 1, Base::kCurved>;
+
+  Gathered gather_;
+};
 
 }  // namespace rklc::SIMD_NAMESPACE
 SIMD_AFTER_NAMESPACE();

@@ -20,8 +20,10 @@ void BlockSummary::include(const Block &block) {
     const bool walled = boundaries.any(d, [](const Boundary &side) { return side.is_wall(); });
     if (walled || patch.first_cell[d] + patch.grid.cells[d] > 1) may_vary[d] = 1;
     first_face[d].include(patch.grid.faces[d].front());
-    finest_length[d] = std::min(finest_length[d], patch.metric.finest_length[d]);
+    lengths[d].merge(patch.metric.lengths[d]);
   }
+  for (int d = 0; d < 3; ++d)
+    extent[d] = std::max(extent[d], static_cast<double>(patch.global_index(d, patch.grid.cells)));
 }
 
 void BlockSummary::add_to(Collective &all) {
@@ -30,8 +32,10 @@ void BlockSummary::add_to(Collective &all) {
       .highest(boundary_callback)
       .highest(flux_boundary)
       .highest(open_boundary);
-  for (int d = 0; d < 3; ++d)
-    all.highest(neighbour[d]).highest(may_vary[d]).widest(first_face[d]).lowest(finest_length[d]);
+  for (int d = 0; d < 3; ++d) {
+    all.highest(neighbour[d]).highest(may_vary[d]).widest(first_face[d]);
+    all.widest(lengths[d]).highest(extent[d]);
+  }
 }
 
 void BlockSummary::settle(GlobalState &global) const {
@@ -43,10 +47,14 @@ void BlockSummary::settle(GlobalState &global) const {
   global.exponent = exponent.high;
   global.kappas_exchanged = kappa_callback != 0 || kappa_par.width() != 0 ||
                             kappa_perp.width() != 0 || exponent.width() != 0;
+  global.extent = extent;
   global.finest_length = kInfinity;
+  global.largest_volume = 1;
   for (int d = 0; d < 3; ++d) {
     global.flat[d] = d >= global.ndim || looks_flat(d);
-    if (!global.flat[d]) global.finest_length = std::min(global.finest_length, finest_length[d]);
+    if (global.flat[d]) continue;
+    global.finest_length = std::min(global.finest_length, lengths[d].low);
+    global.largest_volume *= lengths[d].high;
   }
 }
 

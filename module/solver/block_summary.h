@@ -23,7 +23,8 @@ struct BlockSummary {
   std::array<double, 3> neighbour{};
   std::array<double, 3> may_vary{};  // a wall, or a cell other than the first
   std::array<Range, 3> first_face{};
-  std::array<double, 3> finest_length{kInfinity, kInfinity, kInfinity};
+  std::array<Range, 3> lengths{};  // of the cells' sides
+  GlobalCell extent{1, 1, 1};
 };
 
 }  // namespace rklc

@@ -28,19 +28,25 @@ CommonSettings::CommonSettings(std::span<Solver *const> solvers, const TaskArgum
     facts_[kDimensions].include(solver->block.patch.grid.ndim);
     facts_[kMagnetised].include(solver->fields.magnetised() ? 1 : 0);
     facts_[kDiffuses].include(solver->fields.diffuses() ? 1 : 0);
-    // A host may name RKL2 on some blocks and leave the default on the others, which then follow.
+    // A host may name RKL2, or the centred gradient, on some blocks and leave the default on the
+    // others, which then follow.
     Options options = solver->options;
     if (options.method() == Method::automatic) {
       options.integrator = static_cast<int>(Method::rkl2);
     } else {
       all_automatic_ = 0;
     }
+    if (options.scheme() == Transverse::automatic) {
+      options.transverse = static_cast<int>(Transverse::centred);
+    } else {
+      no_scheme_named_ = 0;
+    }
     for (size_t n = 0; n < table.size(); ++n) options_[n].include(options.*table[n].member);
   }
 }
 
 void CommonSettings::add_to(Collective &all) {
-  all.lowest(all_automatic_);
+  all.lowest(all_automatic_).lowest(no_scheme_named_);
   for (Range &range : facts_) all.widest(range);
   for (size_t n = 0; n < kOptionCount; ++n) {
     if (option_table()[n].scope == Scope::all_blocks) all.widest(options_[n]);
@@ -73,6 +79,8 @@ void CommonSettings::settle(Options &options, GlobalState &global) const {
     options.temperature_scale = 1;
     options.saturation = 0;
   }
+  if (no_scheme_named_ != 0 && options.bounds != 0)
+    options.transverse = static_cast<int>(Transverse::symmetric);
 }
 
 }  // namespace rklc

@@ -19,8 +19,8 @@ class CommonSettings {
   enum Fact { kTask, kTime, kTau, kGeometry, kDimensions, kMagnetised, kDiffuses, kFactCount };
 
   std::array<Range, kFactCount> facts_{};
-  std::array<Range, kOptionCount> options_{};  // by row of the table
-  double all_automatic_ = 1;                   // 0 if any block names its integrator
+  std::array<Range, kOptionCount> options_{};       // by row of the table
+  double all_automatic_ = 1, no_scheme_named_ = 1;  // 0 if any block names its integrator
 };
 
 }  // namespace rklc

@@ -190,9 +190,9 @@ Routine complete_gas(Domain &domain, std::span<Solver *const> solvers, const Gas
   }
   // The components beyond ndim serve only to tell where B = 0.
   const Anisotropy kind = domain.law.anisotropy;
-  const int components = kind == Anisotropy::none      ? 0
-                         : kind == Anisotropy::aligned ? domain.global.ndim
-                                                       : 3;
+  const int components = kind == Anisotropy::none                     ? 0
+                         : kind == Anisotropy::aligned && !insulating ? domain.global.ndim
+                                                                      : 3;
   for (int d = 0; d < components; ++d) {
     domain.queue_halos(static_cast<Quantity>(d),
                        [&](size_t n) { return solvers[n]->state.half_b[d].data(); });

@@ -6,14 +6,10 @@
 #include "solver/block_summary.h"
 #include "solver/common_settings.h"
 #include "solver/host_overlap.h"
-#include "stepping/local_gas.h"
 #include "stepping/state.h"
 
 namespace rklc {
 namespace {
-
-// Where T is not bounded, kappa and q take no less than this share of the lowest starting T.
-constexpr double kLowestValidShare = 1e-3;
 
 // The default limiter_floor lies this far above the lowest T, or round-off would decide for every
 // cell that sits at that temperature.
@@ -55,7 +51,6 @@ void set_global_state(const BlockSummary &blocks, const GasSummary &gas, bool ma
   global.bounds = global.cell_range = gas.temperature;
   global.bounds.merge(global.wall_range);
   global.lowest_q_weight = gas.lowest_q_weight;
-  global.highest_q_weight = gas.highest_q_weight;
   global.least_fall = gas.least_fall;
   global.has_held = gas.has_held != 0;
   global.highest_kappa_factor = gas.highest_kappa_factor;
@@ -63,32 +58,32 @@ void set_global_state(const BlockSummary &blocks, const GasSummary &gas, bool ma
       magnetised && std::count(global.flat.begin(), global.flat.end(), false) > 1;
 }
 
+// A power of two near one over a number.
+double scale_for(double x) { return std::isnormal(x) ? std::ldexp(1.0, -std::ilogb(x)) : 1; }
+
+// All but its ceiling, and the range of T that it follows.
 FluxLaw flux_law(const Options &options, const GlobalState &global, const BlockSummary &blocks,
                  Anisotropy anisotropy) {
   const Range &bounds = global.bounds;
   const bool exchanged = global.kappas_exchanged;
-  // A stage may overshoot, but kappa and q need a positive T.
-  const bool range_is_known = options.bounds != 0 && !global.boundaries_vary && !global.has_fluxes;
-  FluxLaw law{.anisotropy = anisotropy,
-              .transverse = global.has_cross_terms ? options.scheme() : Transverse::centred,
-              .limiter_floor = options.limiter_floor > 0 ? options.limiter_floor
-                                                         : bounds.low * (1 + kFloorMargin),
-              .kappa_par = exchanged ? 1 : blocks.kappa_par.high,
-              .kappa_perp = exchanged ? 1 : blocks.kappa_perp.high,
-              .form = exchanged                ? KappaForm::arrays
-                      : global.exponent == 0   ? KappaForm::constant
-                      : global.exponent == 2.5 ? KappaForm::spitzer
-                                               : KappaForm::power,
-              .valid = range_is_known ? bounds : Range{kLowestValidShare * bounds.low, kInfinity},
-              .q_coefficient = options.saturation != 0 ? saturation_coefficient(options) : 0};
-  if (law.form == KappaForm::power) law.power = PowerLaw(global.exponent, law.valid.low);
-  law.avoids_density_jumps =
-      law.scheme().at_vertices && law.q_coefficient != 0 && options.bounds != 0;
-  // A wall lies half a cell from the centre beside it.
-  law.may_be_collisionless =
-      longest_free_path(law, global) > kCollisionlessOnset * global.finest_length / 2;
-  const double q = law.q_coefficient * global.lowest_q_weight * std::pow(bounds.high, 1.5);
-  law.flux_scale = std::isnormal(q) ? std::ldexp(1.0, -std::ilogb(q)) : 1;
+  const Transverse chosen = options.scheme();
+  const bool cross_terms = global.has_cross_terms;
+  FluxLaw law{
+      .anisotropy = anisotropy,
+      .transverse = cross_terms || chosen == Transverse::symmetric ? chosen : Transverse::centred,
+      .limited = options.bounds != 0 && cross_terms && chosen != Transverse::mc,
+      .limiter_floor =
+          options.limiter_floor > 0 ? options.limiter_floor : bounds.low * (1 + kFloorMargin),
+      .kappa_par = exchanged ? 1 : blocks.kappa_par.high,
+      .kappa_perp = exchanged ? 1 : blocks.kappa_perp.high,
+      .form = exchanged                ? KappaForm::arrays
+              : global.exponent == 0   ? KappaForm::constant
+              : global.exponent == 2.5 ? KappaForm::spitzer
+                                       : KappaForm::power,
+      .q_coefficient = options.saturation != 0 ? saturation_coefficient(options) : 0,
+      .power_scale = scale_for(std::pow(bounds.high, 1.5)),
+      .weight_scale = scale_for(global.lowest_q_weight)};
+  law.power.exponent = global.exponent;
   return law;
 }
 
@@ -97,6 +92,8 @@ GasSummary start_alone(Domain &domain, std::span<Solver *const> solvers, const T
                        const Slot &temperature) {
   domain.all.reset();
   domain.stats = {};
+  domain.stiffest_cell = domain.shortening_cell = {};
+  domain.tau = task.tau;
   domain.all.attempt("", [&] { check_arguments(task); });
   double threads = 1;
   for (Solver *solver : solvers) {
@@ -164,8 +161,8 @@ Routine prepare(Domain &domain, std::span<Solver *const> solvers, TaskArguments 
   co_await complete_gas(domain, solvers, gas, temperature);
   domain.team.for_each_block([&](size_t n) {
     Block &block = *domain.blocks[n];
-    block.patch.complete_metrics(domain.global.flat);
-    block.flags.mark(block.patch, domain.law, block.medium, domain.global.has_held);
+    block.patch.complete_metrics(domain.global.flat, domain.law.one_sided_at_insulators());
+    block.flags.mark(block.patch, block.medium, domain.global.has_held);
   });
 }
 

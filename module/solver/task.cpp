@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "solver/prepare.h"
+#include "solver/vertex_state.h"
 #include "stepping/advance.h"
-#include "stepping/pass.h"
-#include "stepping/stages.h"
+#include "stepping/outlook.h"
 
 namespace rklc {
 namespace {
@@ -49,20 +49,26 @@ void publish(Domain &domain, std::span<Solver *const> solvers, const TaskArgumen
 }  // namespace
 
 Routine run_task(Domain &domain, std::span<Solver *const> solvers, TaskArguments task) {
-  const Slot first = domain.pool.take();
+  Slot first = domain.pool.take();
   co_await prepare(domain, solvers, task, first);
-  add_density_step(domain);
+  const Slot thinness = domain.law.at_vertices() ? move_gas_to_vertices(domain, solvers) : Slot();
   if (task.kind == RKLC_TASK_ADVANCE) {
     Slot last;
-    co_await advance(domain, first, task.time, task.tau, last);
-    co_await report_stiffest_cell(domain);
+    co_await advance(domain, first, task.time, last);
+    co_await domain.report_cells();
+    if (!first) {
+      // The advance needed its array, and the host still has what it was made from.
+      first = domain.pool.take();
+      read_gas(domain, solvers, first);
+    }
     if (last) co_await write_gas(domain, solvers, first, last);
   } else {
-    Stability stability;
-    co_await examine_first_state(domain, first, task.time, {}, stability);
-    locate_stiffest_cell(domain, stability);
-    co_await report_stiffest_cell(domain);
-    if (task.kind == RKLC_TASK_HEAT_FLUX) co_await evaluate_fluxes(domain, first);
+    co_await complete_first_state(domain, first, task.time);
+    SuperStep step{.start = first};
+    if (task.kind == RKLC_TASK_HEAT_FLUX) co_await run_first_stage(domain, step, true);
+    Outlook outlook;
+    co_await find_outlook(domain, first, nullptr, outlook);
+    co_await domain.report_cells();
   }
   publish(domain, solvers, task);
 }

@@ -1,16 +1,16 @@
-// An advance is one pass through its time, or several if one cannot be trusted.
-//
-// A super-step's estimate sees only that step's own error. It does not see errors add up or grow
-// over many steps, and it is unsure beside jumps. So such an advance is taken again from its
-// start, more finely each time, until two passes agree in every cell. The last one is kept.
+// Takes a temperature through the time of an advance, super-step by super-step.
 #pragma once
 
 #include "stepping/domain.h"
 
 namespace rklc {
 
-// Leaves first as it is, and the result in last, which stays empty if nothing conducts. It ends
-// with a reduction, so that all blocks succeed or fail together.
-Routine advance(Domain &domain, const Slot &first, double time, double tau, Slot &last);
+// Completes the task's first temperature at a time, and sets its ceiling.
+Routine complete_first_state(Domain &domain, const Slot &first, double time);
+
+// Leaves the result in last, which stays empty if nothing conducts. It leaves first as it is, but
+// gives it back to the pool if that runs short. It ends with a reduction, so that all blocks
+// succeed or fail together.
+Routine advance(Domain &domain, Slot &first, double time, Slot &last);
 
 }  // namespace rklc

@@ -11,9 +11,8 @@
 
 namespace rklc {
 
-// The most in use at once: the task's first T, the result of the pass before, the step's start,
-// two stages, the error, and the first rate or the sum.
-constexpr int kPooledArrays = 7;
+// The most in use at once: the task's first T, the step's start, and what the step needs.
+constexpr int kPooledArrays = 6;
 
 class Slot {
  public:
@@ -49,6 +48,7 @@ class ArrayPool {
     in_use_ |= 1U << slot.index_;
     return slot;
   }
+  int free() const { return kPooledArrays - std::popcount(in_use_); }
 
  private:
   unsigned in_use_ = 0;  // a bit for each array
@@ -58,25 +58,18 @@ class ArrayPool {
 class CellArrays {
  public:
   void reserve(const Layout &layout) {
-    for (int n = 0; n < used(); ++n) layout.reserve(buffers_[n]);
-    buffers_.back().reserve_untouched(layout.size, layout.origin);
-  }
-
-  // Only a second pass needs the last array, and most runs never take one. So it is allocated with
-  // the others, but takes no memory before this call.
-  void use_all() {
-    if (!std::exchange(uses_all_, true)) buffers_.back().clear();
+    for (Buffer &buffer : buffers_) layout.reserve(buffer);
   }
 
   double *operator[](const Slot &slot) const { return buffers_[slot.index()].data(); }
   void clear(const Slot &slot) { buffers_[slot.index()].clear(); }
-  size_t bytes() const { return used() * buffers_[0].bytes(); }
+  void swap(const Slot &slot, Buffer &of_same_size) {
+    std::swap(buffers_[slot.index()], of_same_size);
+  }
+  size_t bytes() const { return kPooledArrays * buffers_[0].bytes(); }
 
  private:
-  int used() const { return uses_all_ ? kPooledArrays : kPooledArrays - 1; }
-
   std::array<Buffer, kPooledArrays> buffers_;
-  bool uses_all_ = false;
 };
 
 }  // namespace rklc

@@ -34,9 +34,9 @@ struct Block {
   Surface surface;                    // for matching with the neighbours
   Surface given_fluxes;               // on the flux boundaries
   RunSet changed_runs, touched_runs;  // the work of a repair
-  CutCounts cuts;                     // of its last iteration
+  CutCounts cuts;                     // of its last round
   Box active{};                       // the cells that the present super-step can change
-  Box outgrown{};                     // holds those whose kappa may have outgrown its stages
+  double saturated_cells = 0;         // at its start
   Range wall_temperatures;            // so far in the task
 };
 

@@ -1,31 +1,28 @@
-// The check of a finished super-step over all blocks, and its repair if it passes.
+// The check of a finished super-step over all blocks.
 #pragma once
 
-#include "stepping/ceiling.h"
-#include "stepping/stability.h"
 #include "stepping/stages.h"
-#include "stepping/step_control.h"
 
 namespace rklc {
 
-// What is known of the state between super-steps.
-struct Progress {
-  Range range;  // of T in the cells
-  CeilingNeeds ceiling{};
-  Stability stability{};
-  double variance = 0;  // the largest so far, summed over cells, with the bounds' range as the unit
+struct Verdict {
+  bool is_finite() const { return temperature.low > -kInfinity; }
+
+  Range temperature{};  // of the cells at the step's end
+  Range bounds{};       // that they must keep to
+  double error = 0;     // the largest estimate, in the measure of the option tolerance
+
+  // Of the estimate, the deepest new spot and the furthest that T has left the bounds, the greatest
+  // share of what is allowed. The step fails if this is over 1.
+  double miss = 0;
+  Worst<GlobalCell> own_miss{};  // this process's part in that, for an election
+  double located_miss = 0;       // and the greatest of those
 };
 
-// The local_distance over all blocks. The first temperature must have its halos.
-Routine find_distance(Domain &domain, const Slot &temperature, const Slot &other, double &distance);
+// With bounds = on. The end's halos must be filled. It takes one reduction.
+Routine check_step(Domain &domain, const SuperStep &step, double dt_p, Verdict &verdict);
 
-// With bounds = off: throws unless the result is finite.
-Routine require_finite(Domain &domain, SuperStep &step, Progress &now);
-
-// With bounds = on: decides whether to keep the step. If so, its result has been brought within the
-// bounds, and the progress describes it, all but its stability. If not, the progress may ask for a
-// higher ceiling. Either way the end's halos are filled.
-Routine check_step(Domain &domain, SuperStep &step, StepControl &control, Progress &now,
-                   bool &keep);
+// With bounds = off: finds the temperature's range, and throws unless it is finite.
+Routine require_finite(Domain &domain, const SuperStep &step, double dt_p, Verdict &verdict);
 
 }  // namespace rklc

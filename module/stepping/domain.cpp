@@ -34,4 +34,22 @@ Routine Domain::match_faces() {
   return exchange.match_faces(surfaces_);
 }
 
+Routine Domain::reduce_with_elections() {
+  for (CellElection *election : {&stiffest_cell, &shortening_cell})
+    election->add_to(all, global.extent);
+  co_await all.reduce();
+  for (CellElection *election : {&stiffest_cell, &shortening_cell}) election->count(global.extent);
+}
+
+Routine Domain::report_cells() {
+  while (!stiffest_cell.decided() || !shortening_cell.decided()) co_await reduce_with_elections();
+  const GlobalCell &stiffest = stiffest_cell.cell(), &shortening = shortening_cell.cell();
+  stats.dt_cell1 = stiffest[0];
+  stats.dt_cell2 = stiffest[1];
+  stats.dt_cell3 = stiffest[2];
+  stats.step_cell1 = shortening[0];
+  stats.step_cell2 = shortening[1];
+  stats.step_cell3 = shortening[2];
+}
+
 }  // namespace rklc

@@ -6,6 +6,7 @@
 
 #include "base/stats.h"
 #include "parallel/collective.h"
+#include "stepping/cell_election.h"
 #include "stepping/integrator.h"
 #include "stepping/team.h"
 
@@ -13,25 +14,28 @@ namespace rklc {
 
 // Facts about the whole grid, from the first reduction of a task.
 struct GlobalState {
+  // Whether a boundary can take T beyond the range that it starts in.
+  bool is_driven() const { return boundaries_vary || has_fluxes; }
+
   int geometry = 0, ndim = 0;
   std::array<bool, 3> flat{};  // the grid has one cell along the axis, and no wall
   Range cell_range;            // of T at the start
   Range wall_range;            // of T on the walls so far
   Range bounds;                // both together
-  double lowest_q_weight = 0, highest_q_weight = 0;
-  double density_step = 1;  // see add_density_step
+  double lowest_q_weight = 0;
   double highest_kappa_factor = 1;
   double least_fall = kInfinity;  // the least share of its T that holds all of a cell's energy
   double finest_length = 0;
-  double exponent = 0;                         // of T in kappa, unless kappas_exchanged
-  bool kappas_exchanged = false;               // they come from a callback or differ between blocks
-  bool boundaries_vary = false;                // a callback gives some of their values
+  double largest_volume = 0;      // no product of a cell's sides, but for flat ones, is larger
+  GlobalCell extent{};            // one more than the highest index of a cell
+  double exponent = 0;            // of T in kappa, unless kappas_exchanged
+  bool kappas_exchanged = false;  // they come from a callback or differ between blocks
+  bool boundaries_vary = false;   // a callback gives some of their values
   bool has_walls = false, has_fluxes = false;  // sides with a prescribed temperature, or flux
   bool has_cross_terms = false;  // a gradient along one axis can drive heat along another
   bool has_held = false;
   bool diffuses_energy = false;  // T is RKLC_DIFFUSING_ENERGY, and may be 0
   bool has_open_sides = false;   // heat can enter or leave the domain
-  double stiffest_cell = 0;      // as a key, from a later reduction: see stability.h
 };
 
 class Domain {
@@ -92,6 +96,12 @@ class Domain {
   // Matches the values in the blocks' surfaces; Surface::for_each_change then tells what changed.
   Routine match_faces();
 
+  // A reduction that also takes a round of each election that is under way.
+  Routine reduce_with_elections();
+
+  // Ends the elections, and puts their cells in the statistics.
+  Routine report_cells();
+
   Scheduler &scheduler;
   Exchange &exchange;
   Collective all;
@@ -100,10 +110,12 @@ class Domain {
   ArrayPool pool;
 
   Options options;  // those that all blocks share; `threads` is this process's
+  double tau = 0;   // of the task under way
   GlobalState global;
   FluxLaw law;
   std::vector<StageCoefficients> coefficients;  // of the present super-step
   Stats stats;                                  // of the task under way
+  CellElection stiffest_cell, shortening_cell;  // for those
 
  private:
   Routine fill_queued_halos();

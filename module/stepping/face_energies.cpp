@@ -14,6 +14,10 @@ void FaceEnergies::start(const Layout &layout, bool keeps_totals) {
   }
 }
 
+void FaceEnergies::scale_step(double factor) {
+  for (Buffer &energies : step_) energies.scale(factor);
+}
+
 void FaceEnergies::add_inflow(const Patch &patch, int axis, int side, const Box &box,
                               double &sum) const {
   const Layout &layout = patch.layout;
@@ -60,7 +64,7 @@ void FaceEnergies::count_held_cells(const Patch &patch, const Medium &medium,
     }
   };
   layout.interior().for_each_row([&](int j, int k) {
-    if (!band_has(flags, layout, {j, k, 1}, kBesideHeld)) return;
+    if (!row_has(flags, layout, j, k, kBesideHeld)) return;
     for_each_flagged(flags + layout.at(0, j, k), layout.cells[0], kBesideHeld, [&](int i) {
       count({i, j, k});
     });

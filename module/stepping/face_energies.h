@@ -21,6 +21,9 @@ class FaceEnergies {
   // Of the present super-step, on the faces that the stages were asked to keep.
   double *step(int axis) const { return step_[axis].data(); }
 
+  // Multiplies them all by a factor.
+  void scale_step(double factor);
+
   // Adds an accepted super-step to the totals.
   void accept_step(const Patch &patch);
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <utility>
 
 #include "stepping/legendre_sum.h"
 
@@ -72,29 +71,6 @@ StageCoefficients polynomial_stage(const Family &family, int j) {
           (last.b * last.value - 1) * mu_tilde};
 }
 
-// The estimate is Y_s less the first-order sum of the same Legendre polynomials.
-void set_rkl2_error_weights(std::vector<StageCoefficients> &table) {
-  const auto s = static_cast<double>(table.size());
-  set_first_order_sum(table, (s * s + s - 2) / 2);
-  for (size_t j = 1; j <= table.size(); ++j) {
-    StageCoefficients &c = table[j - 1];
-    c.in_error = (j == table.size() ? 1 : 0) -
-                 std::exchange(c.in_sum, 0) / rkl2_term(static_cast<double>(j), 1).b;
-  }
-}
-
-double rkl1_limit(int s) { return 0.5 * s * (s + 1); }
-double pair_limit(int s) { return rkl1_limit(s / 2) + rkl1_limit(s - s / 2); }
-
-// The recursion starts afresh in the middle. The error is estimated from the change up to there.
-void tabulate_rkl1_pair(std::vector<StageCoefficients> &table) {
-  const int s = static_cast<int>(table.size());
-  const int first = s / 2;
-  const Family family{1, 1 / pair_limit(s), rkl1_term};
-  for (int j = 1; j <= s; ++j) table[j - 1] = polynomial_stage(family, j <= first ? j : j - first);
-  table[first - 1].in_error = 1;
-}
-
 void set_times_and_weights(std::vector<StageCoefficients> &table, bool summed) {
   // The times follow from the recursion for dY/dt = 1.
   double time = 0;
@@ -121,12 +97,9 @@ void set_times_and_weights(std::vector<StageCoefficients> &table, bool summed) {
 
 }  // namespace
 
-double first_share_of_pair(int s) { return rkl1_limit(s / 2) / pair_limit(s); }
-
 double Integrator::stability_limit(int s) const {
   if (method_ == Method::euler || method_ == Method::subcycle) return s;
   if (method_ == Method::rkl_sum) return legendre_sum_limit(s);
-  if (method_ == Method::rkl1_pair) return pair_limit(s);
   if (method_ == Method::aag) {  // Vaidya et al. (2017), eq. 18
     const double root = std::sqrt(damping_);
     const double decay = std::pow((1 - root) / (1 + root), 2.0 * s);
@@ -145,7 +118,7 @@ bool Integrator::second_order() const {
 int Integrator::allowed_stages(int s) const {
   if (method_ == Method::euler) return 1;
   if (method_ == Method::rkl_sum) return std::max(s, kFewestSummedStages);
-  return std::max(s, second_order() || method_ == Method::rkl1_pair ? 2 : 1);
+  return std::max(s, second_order() ? 2 : 1);
 }
 
 int Integrator::stages_for(double ratio, int most) const {
@@ -178,14 +151,27 @@ void Integrator::tabulate(int s, std::vector<StageCoefficients> &table) const {
     for (StageCoefficients &c : table) c.mu_tilde /= total;
   } else if (method_ == Method::rkl_sum) {
     tabulate_legendre_sum(table);
-  } else if (method_ == Method::rkl1_pair) {
-    tabulate_rkl1_pair(table);
   } else {
     const Family family = family_of(method_, s);
     for (int j = 1; j <= s; ++j) table[j - 1] = polynomial_stage(family, j);
-    if (method_ == Method::rkl2) set_rkl2_error_weights(table);
   }
   set_times_and_weights(table, method_ == Method::rkl_sum);
+}
+
+MiddleStage Integrator::middle_stage(const std::vector<StageCoefficients> &table) const {
+  const int s = static_cast<int>(table.size());
+  if (s == 1 || method_ == Method::subcycle) return {};
+  // The first stage of a second-order method is of first order.
+  int middle = second_order() && s > 2 ? 2 : 1;
+  for (int j = middle + 1; j < s; ++j) {
+    if (std::abs(table[j].time - 0.5) < std::abs(table[middle].time - 0.5)) middle = j;
+  }
+  // A step takes away this many times as much of a stiff mode as it leaves, or more.
+  const double damping = method_ == Method::rkg2 || method_ == Method::rkl_sum ? 2
+                         : method_ == Method::rkl2                             ? 1
+                                                                               : 0.5;
+  const double time = table[middle].time;
+  return {middle, time, 1 / (2 * damping * time * (1 - time))};
 }
 
 }  // namespace rklc

@@ -4,7 +4,6 @@
 //             + tau mu~_j M(Y_{j-1}) + tau gamma~_j M(Y_0),          j = 1 .. s.
 //
 // The result is Y_s, except for rkl_sum, whose result is a weighted sum of all the stages.
-// rkl1_pair is two RKL1 steps in turn, which together take the stages of one RKL2 step.
 #pragma once
 
 #include <vector>
@@ -20,12 +19,17 @@ struct StageCoefficients {
 
   // See legendre_sum.h.
   double in_sum = 0;     // rkl_sum: the weight of Y_j - Y_0 in the result
-  double in_error = 0;   // its weight in the sum from which the error is estimated
   double curvature = 0;  // rkl_sum: the share of tau^2 T'' / 2 that Y_{j-1} holds
 };
 
-// The share of tau that the first of rkl1_pair's two steps covers, with s stages in all.
-double first_share_of_pair(int s);
+// A step's error is estimated from its bow: how far the stage nearest to its middle lies from the
+// straight line between its ends. That is scaled to be the true error of a stiff mode, and is then
+// safe for a resolved one.
+struct MiddleStage {
+  int stage = 0;    // 0 if the method has no estimate
+  double time = 0;  // as a share of the step
+  double error_per_bow = 0;
+};
 
 class Integrator {
  public:
@@ -34,8 +38,6 @@ class Integrator {
 
   // The longest stable tau / dt_p with s stages.
   double stability_limit(int s) const;
-
-  bool second_order() const;
 
   // The count nearest to s that the method has.
   int allowed_stages(int s) const;
@@ -46,7 +48,11 @@ class Integrator {
   // Row j - 1 is stage j.
   void tabulate(int s, std::vector<StageCoefficients> &table) const;
 
+  MiddleStage middle_stage(const std::vector<StageCoefficients> &table) const;
+
  private:
+  bool second_order() const;
+
   Method method_;
   double damping_;
 };

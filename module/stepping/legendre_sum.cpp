@@ -47,15 +47,6 @@ std::array<Triple, 3> set_exponential(std::vector<StageCoefficients> &table, dou
 
 double legendre_sum_limit(int s) { return 0.5 * s * s / kStagesSquaredPerZ; }
 
-void set_first_order_sum(std::vector<StageCoefficients> &table, double z) {
-  const std::array<Triple, 3> gram = set_exponential(table, z);
-  const double determinant = gram[0][0] * gram[1][1] - gram[0][1] * gram[0][1];
-  const double a = (gram[1][1] - gram[0][1]) / determinant;
-  const double b = (gram[0][0] - gram[0][1]) / determinant;
-  for (size_t k = 1; k <= table.size(); ++k)
-    table[k - 1].in_sum *= a + b * moments(static_cast<double>(k), z)[1];
-}
-
 void tabulate_legendre_sum(std::vector<StageCoefficients> &table) {
   const int s = static_cast<int>(table.size());
   const double z = 2 * legendre_sum_limit(s);
@@ -77,7 +68,6 @@ void tabulate_legendre_sum(std::vector<StageCoefficients> &table) {
                     .mu_tilde = mu * 2 / z,
                     .gamma_tilde = 0,
                     .in_sum = c * (scale[0] + scale[1] + scale[2]),
-                    .in_error = c * scale[2],
                     .curvature = moments(k - 1, z)[2]};
   }
 }

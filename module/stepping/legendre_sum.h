@@ -10,8 +10,7 @@
 //   t_k = k (k + 1) / z,      u_k = (k - 1) k (k + 1) (k + 2) / (2 z^2),
 //
 // they are then scaled by a + b t_k + c u_k, so that the sums of c_k, c_k t_k and c_k u_k are
-// each 1. That gives second order. Scaled so that those sums are 0, 0 and 1, they give tau^2 T''
-// / 2.
+// each 1. That gives second order.
 #pragma once
 
 #include "stepping/integrator.h"
@@ -26,10 +25,5 @@ double legendre_sum_limit(int s);
 
 // Fills a table of s rows, all but its times and flux weights.
 void tabulate_legendre_sum(std::vector<StageCoefficients> &table);
-
-// Sets only in_sum, to the c_k of a range z scaled by a + b t_k, for first order. RKL2's stages
-// hold the same polynomials, so this sum of them shows what RKL2 leaves of a stiff mode, and a
-// third of tau^2 T'' / 2 of a resolved one. It is RKL2's error estimate on rough gas.
-void set_first_order_sum(std::vector<StageCoefficients> &table, double z);
 
 }  // namespace rklc

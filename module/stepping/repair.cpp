@@ -2,15 +2,18 @@
 
 #include <utility>
 
+#include "kernel/cellwise.h"
 #include "physics/heat_capacity.h"
-#include "stepping/targets.h"
+#include "stepping/outlook.h"
+#include "stepping/state.h"
 
 namespace rklc {
 namespace {
 
-// An iteration with nothing left to cut changes nothing, so a reduction need not ask after each one
+// A round with nothing left to cut changes nothing, so a reduction need not ask after each one
 // whether any is left. It asks after this many, and then after twice as many each time.
-constexpr int kFirstIterations = 4;
+constexpr int kFirstRounds = 4;
+constexpr int kMostRounds = 64;
 
 // The cells beside a neighbour's cuts will change too.
 void touch_beside_halo_cuts(const Patch &patch, const double *cut, RunSet &touched) {
@@ -57,7 +60,28 @@ void follow_matched_faces(Block &block, const CutSite &site) {
 
 }  // namespace
 
-Routine repair(Domain &domain, const SuperStep &step, const Slot &targets) {
+bool needs_repair(const Domain &domain, const Verdict &verdict) {
+  const double least = yardstick_of(domain.global).least_scale;
+  const auto [low, high] = verdict.bounds;
+  return verdict.temperature.low < low - kRoundOff * std::max(low, least) ||
+         verdict.temperature.high > high + kRoundOff * high;
+}
+
+Routine round_to_bounds(Domain &domain, const SuperStep &step, Verdict &verdict) {
+  const Range bounds = verdict.bounds;
+  Range &range = verdict.temperature;
+  if (range.low >= bounds.low && range.high <= bounds.high) co_return;
+  range = {std::clamp(range.low, bounds.low, bounds.high),
+           std::clamp(range.high, bounds.low, bounds.high)};
+  domain.team.for_each_slab([&](size_t n, const Box &slab, double * /*scratch*/) {
+    const Block &block = *domain.blocks[n];
+    clamp_to(block.patch.layout, bounds, slab.overlap(block.active), block.arrays[step.end]);
+  });
+  co_await fill_temperature_halos(domain, step.end, step.end_time);
+  if (domain.global.boundaries_vary) co_await domain.all.reduce();  // a callback may have failed
+}
+
+Routine repair(Domain &domain, const SuperStep &step, Range bounds, bool &succeeded) {
   const Slot cuts = domain.pool.take();
   const Slot escalations = domain.pool.take();
   const auto on_each_block = [&](auto &&work) {
@@ -66,9 +90,11 @@ Routine repair(Domain &domain, const SuperStep &step, const Slot &targets) {
       const FaceEnergies &energies = block.energies;
       work(block, CutSite{.layout = &block.patch.layout,
                           .metric = &block.patch.metric,
-                          .step = step_states(block, step),
+                          .bounds = bounds,
+                          .least_scale = yardstick_of(domain.global).least_scale,
+                          .start = block.arrays[step.start],
+                          .open = block.medium.open,
                           .capacity = block.medium.capacity,
-                          .targets = block.arrays[targets],
                           .specific_heat = specific_heat(domain.options),
                           .temperature = block.arrays[step.end],
                           .energy = {energies.step(0), energies.step(1), energies.step(2)},
@@ -81,23 +107,24 @@ Routine repair(Domain &domain, const SuperStep &step, const Slot &targets) {
     block.arrays.clear(escalations);
     block.changed_runs.add(block.active);
   });
-  double last_busy = 0;   // the last iteration that has cut a cell
+  double last_busy = 0;   // the last round that has cut a cell
   double first_cuts = 0;  // the cells cut for the first time, since the last reduction
-  for (int iteration = 1, next_reduction = kFirstIterations;; ++iteration) {
+  for (int round = 1, next_reduction = kFirstRounds;; ++round) {
     on_each_block([](Block &block, const CutSite &site) {
       block.cuts = choose_cuts(site, block.changed_runs, block.touched_runs);
     });
     for (const Block *block : domain.blocks) {
-      if (block->cuts.cells > 0) last_busy = iteration;
+      if (block->cuts.cells > 0) last_busy = round;
       first_cuts += block->cuts.first_time;
     }
     // The first matching of faces changes some bits, so it is never left out.
-    const bool may_end = iteration > 1 || !domain.exchange.matches_faces();
-    if (iteration == next_reduction || (may_end && domain.exchange.alone())) {
+    const bool may_end = round > 1 || !domain.exchange.matches_faces();
+    if (round == next_reduction || (may_end && domain.exchange.alone())) {
       co_await domain.all.highest(last_busy).sum(first_cuts).reduce();
       domain.stats.repaired_cells += std::exchange(first_cuts, 0);
-      if (last_busy < iteration) break;
-      next_reduction = 2 * iteration;
+      succeeded = last_busy < round;
+      if (succeeded || round == kMostRounds) break;
+      next_reduction = std::min(2 * round, kMostRounds);
     }
     co_await domain.fill_halos(Quantity::cut, cuts);
     on_each_block(take_back_energy);
@@ -106,6 +133,7 @@ Routine repair(Domain &domain, const SuperStep &step, const Slot &targets) {
     on_each_block(follow_matched_faces);
   }
   domain.stats.repair_sweeps += last_busy;
+  if (succeeded) co_await fill_temperature_halos(domain, step.end, step.end_time);
 }
 
 }  // namespace rklc

@@ -5,6 +5,9 @@
 
 namespace rklc {
 
+// Beside its start: the first rate, two stages in turn, and the middle one.
+constexpr int kArraysOfStep = 4;
+
 struct SuperStep {
   const Slot &start;  // complete at the step's time, and left as it is
   double time = 0, tau = 0;
@@ -13,28 +16,22 @@ struct SuperStep {
   int stages = 0;
   bool keeps_all_faces = false;  // their energies; those of open boundaries are always kept
   bool from_faces = false;  // take the result from those energies, which conserves more exactly
-  bool sums_error = false;  // for RKL2 and rkl1_pair; rkl_sum always does, and others cannot
 
-  // Set by run_stages: the result, and what its error is estimated from. That is the summed error
-  // if there is one, or else the first rate, the last stage but one, and the share of tau after
-  // that.
-  Slot end{}, error{}, first_rate{}, before_end{};
-  double last_interval = 1;
+  Slot first_rate{};  // between the first stage and the later ones
+  Slot end{};         // the result
 
-  // Set by the check: the range that the result must keep to, and that of the whole pass so far.
-  Range bounds{}, span{};
-
-  void drop_estimates() {
-    error = {};
-    first_rate = {};
-    before_end = {};
-  }
+  // What its error is estimated from. The array is empty if there is no estimate.
+  Slot middle{};
+  MiddleStage estimate{};
 };
 
-// With bounds = on, the walls and halos of the result are filled, for the check.
-Routine run_stages(Domain &domain, SuperStep &step);
+// Evaluates the fluxes of the start, which needs no plan: the step's length may follow from them.
+// With `all_faces`, or whenever a repair may need them, it puts area times flux in the face
+// energies.
+Routine run_first_stage(Domain &domain, SuperStep &step, bool all_faces = false);
 
-// Puts area times flux in the step's face energies, for a complete temperature.
-Routine evaluate_fluxes(Domain &domain, const Slot &temperature);
+// Completes a step that has been planned since. With bounds = on, the walls and halos of the result
+// are filled, for the check.
+Routine run_later_stages(Domain &domain, SuperStep &step);
 
 }  // namespace rklc

@@ -66,15 +66,6 @@ class Team {
     return total;
   }
 
-  // The same for work(block, slab) that returns a number: the highest of those and `least`.
-  template <class Work>
-  double highest_over_slabs(double least, Work &&work) const {
-    const auto found = merge_over_slabs<Range>([&](size_t n, const Box &slab, double * /*space*/) {
-      return Range{least, work(std::as_const(*blocks_[n]), slab)};
-    });
-    return std::max(found.high, least);
-  }
-
   bool whole_blocks() const { return blocks_.size() >= static_cast<size_t>(threads_); }
   double *scratch(int thread) const { return scratch_.data() + thread * thread_scratch_; }
 
