@@ -3,8 +3,8 @@ add_library(test_host_arrays STATIC host.cpp)
 target_link_libraries(test_host_arrays PUBLIC test_support)
 
 add_executable(test_gas
-  bad_cells.cpp diffusing_energy.cpp energies.cpp exact_solutions.cpp flux_walls.cpp guarantees.cpp
-  on_a_mesh.cpp overlaps.cpp random_gas.cpp same_bits.cpp)
+  bad_cells.cpp diffusing_energy.cpp empty_space.cpp energies.cpp exact_solutions.cpp flux_walls.cpp
+  guarantees.cpp on_a_mesh.cpp overlaps.cpp random_gas.cpp same_bits.cpp)
 target_link_libraries(test_gas PRIVATE
   test_host_arrays test_mesh_support rklcond::rklcond GTest::gtest_main)
 add_test(NAME gas COMMAND test_gas --gtest_brief=1)

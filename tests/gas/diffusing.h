@@ -19,13 +19,12 @@ inline void bind_as_diffusing(const Mesh &mesh, Refined &problem) {
   }
 }
 
-// A disc of 1 on a background, across the change of level, in a bent field.
-inline Refined refined_source(const Tree &tree, double background) {
-  return {tree, RKLC_CARTESIAN, unit_mapping, [=](Case &c) {
+// A disc of 1 in empty space, across the change of level, in a bent field.
+inline Refined refined_source(const Tree &tree) {
+  return {tree, RKLC_CARTESIAN, unit_mapping, [](Case &c) {
             c.set_field([](const Point &x) { return Point{1, std::sin(3 * x[0]), 0.2}; });
-            c.pressure = c.sample([=](const Point &x) {
-              return std::hypot(x[0] - 0.4, x[1] - 0.5) < 0.15 ? 1 : background;
-            });
+            c.pressure = c.sample(
+                [](const Point &x) { return std::hypot(x[0] - 0.4, x[1] - 0.5) < 0.15 ? 1 : 0; });
           }};
 }
 

@@ -66,7 +66,7 @@ TEST(OnRanks, AMeshGivesTheSerialBitsOfEachEnergy) {
 TEST(OnRanks, AMeshGivesTheSerialBitsOfADiffusingEnergy) {
   const Tree tree = refined_patch(2, 12, false);
   const auto mine = [](size_t n) { return static_cast<int>(n) % (ranks - 1) == rank; };
-  Refined serial = refined_source(tree, 0.1), shared = serial;
+  Refined serial = refined_source(tree), shared = serial;
   const Mesh whole(serial), part(shared, mine);
   for (const auto &[mesh, problem] : {std::pair(&whole, &serial), std::pair(&part, &shared)})
     bind_as_diffusing(*mesh, *problem);
