@@ -85,7 +85,6 @@ TEST(Integrators, ReachAsFarAsPublished) {
   EXPECT_DOUBLE_EQ(stability_limit(Method::subcycle, 10), 10);
   EXPECT_DOUBLE_EQ(stability_limit(Method::rkl1, 10), 55);
   EXPECT_DOUBLE_EQ(stability_limit(Method::rkl2, 10), 27);
-  EXPECT_DOUBLE_EQ(stability_limit(Method::rkl1_pair, 11), 15 + 21);
   EXPECT_DOUBLE_EQ(stability_limit(Method::rkg2, 10), 21);
   EXPECT_NEAR(stability_limit(Method::aag, 10), 100, 1e-6);
   EXPECT_NEAR(stability_limit(Method::rkc2, 100), 0.653 * 100 * 100 / 2, 3);
@@ -93,7 +92,7 @@ TEST(Integrators, ReachAsFarAsPublished) {
 
 TEST(Integrators, AreStableWithinTheirReachAndHaveTheirOrder) {
   for (const Method method : {Method::subcycle, Method::aag, Method::rkc2, Method::rkl1,
-                              Method::rkl2, Method::rkg2, Method::rkl_sum, Method::rkl1_pair}) {
+                              Method::rkl2, Method::rkg2, Method::rkl_sum}) {
     const bool second_order = method == Method::rkc2 || method == Method::rkl2 ||
                               method == Method::rkg2 || method == Method::rkl_sum;
     for (int s = method == Method::rkl_sum ? 3 : 2; s <= (method == Method::aag ? 12 : 101); ++s) {

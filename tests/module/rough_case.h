@@ -3,7 +3,9 @@
 
 #include <cmath>
 
+#include "module/scalar_operator.h"
 #include "support/setups.h"
+#include "support/solver.h"
 
 namespace support {
 
@@ -25,11 +27,38 @@ inline Case rough_case(const std::vector<int> &cells, Magnetism magnetism, doubl
   c.set_temperature(temperature);
   for (int d = 0; d < 3 && magnetism != Magnetism::none; ++d) {
     c.b[d] = noise(c.size(), seed + 2 + d);
-    for (size_t n = 0; n < c.size() && magnetism == Magnetism::with_nulls; n += 3) c.b[d][n] = 0;
+    // Lone nulls, and a slab of them that is thick enough to hold whole vertices.
+    for (size_t n = 0; n < c.size() && magnetism == Magnetism::with_nulls; ++n) {
+      if (n % 5 == 0 || c.index(n)[0] / 2 == 1) c.b[d][n] = 0;
+    }
   }
   if (magnetism == Magnetism::with_perpendicular) c.kappa_perp = 0.2;
   if (seed % 2 == 0) c.set_periodic();
   return c;
+}
+
+inline Field rough_factors(const Case &c, unsigned seed) {
+  Field factors = noise(c.size(), seed + 5);
+  for (double &factor : factors) factor = std::pow(4, factor);
+  return factors;
+}
+
+// A fifth of the cells insulate.
+inline Field scattered_insulators(const Case &c, unsigned seed) {
+  Field kinds = noise(c.size(), seed + 6);
+  for (double &kind : kinds) kind = kind > 0.6 ? RKLC_CELL_INSULATING : RKLC_CELL_GAS;
+  return kinds;
+}
+
+// It borrows the arrays of both arguments.
+inline Solver solver_with(Case &c, Extras &extras) {
+  Solver solver(c);
+  const auto bind = [&](int field, Field &values) {
+    if (!values.empty()) check(rklc_bind(solver, field, values.data(), c.strides().data()));
+  };
+  bind(RKLC_KAPPA_FACTOR, extras.kappa_factor);
+  bind(RKLC_CELL_KIND, extras.cell_kind);
+  return solver;
 }
 
 }  // namespace support

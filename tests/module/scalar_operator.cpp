@@ -1,140 +1,85 @@
 #include "module/scalar_operator.h"
 
-#include <algorithm>
-#include <cmath>
-
 namespace support {
 namespace {
 
-double dot(const Point &u, const Point &v) { return u[0] * v[0] + u[1] * v[1] + u[2] * v[2]; }
-
-std::string option(const Case &c, const char *name, const char *otherwise) {
-  return c.options.count(name) != 0 ? c.options.at(name) : otherwise;
-}
-
-template <class Visit>
-void for_cells(const Index &begin, const Index &end, Visit visit) {
-  for (int k = begin[2]; k < end[2]; ++k) {
-    for (int j = begin[1]; j < end[1]; ++j) {
-      for (int i = begin[0]; i < end[0]; ++i) visit(Index{i, j, k});
-    }
-  }
+scalar::Rules rules_of(const Case &c, double ceiling) {
+  using scalar::Scheme;
+  const auto option = [&](const char *name, const char *otherwise) -> std::string {
+    return c.options.count(name) != 0 ? c.options.at(name) : otherwise;
+  };
+  const bool bounds = option("bounds", "on") == "on", magnetised = !c.b[0].empty();
+  const std::map<std::string, Scheme> schemes{
+      {"centred", Scheme::centred},
+      {"mc", Scheme::mc},
+      {"adaptive", Scheme::adaptive},
+      {"symmetric", Scheme::symmetric},
+      {"auto", bounds ? Scheme::symmetric : Scheme::centred}};
+  const Index cells = c.cells();
+  const bool cross_terms = magnetised && std::count(cells.begin(), cells.end(), 1) < 2;
+  return {.scheme = schemes.at(option("transverse", "auto")),
+          .magnetised = magnetised,
+          .limited = bounds && cross_terms,
+          .saturated = option("saturation", "on") == "on",
+          .floor = std::stod(option("limiter_floor", "0")),
+          .ceiling = ceiling};
 }
 
 }  // namespace
 
-ScalarOperator::ScalarOperator(const Case &c, double ceiling, bool limits_jumps)
-    : case_(c),
-      ndim_(c.ndim()),
-      cells_(c.cells()),
-      saturated_(option(c, "saturation", "on") == "on"),
-      ceiling_(ceiling) {
-  for (int d = 0; d < ndim_; ++d) {
-    step_[d] = size_;
-    origin_ += size_;
-    size_ *= cells_[d] + 2;
-    Field &w = widths_[d];
-    for (int i = 0; i < cells_[d]; ++i) w.push_back(c.faces[d][i + 1] - c.faces[d][i]);
-    const bool periodic = c.sides[d][0].kind == RKLC_PERIODIC;
-    const double first = w.front();
-    const double last = w.back();
-    w.insert(w.begin(), periodic ? last : first);
-    w.push_back(periodic ? first : last);
-  }
-  density_ = padded(c.density);
-  gas_.resize(size_);
-  const bool magnetised = !c.b[0].empty();
-  for (int d = 0; d < 3; ++d) {
-    Field unit(c.size());
-    for (size_t n = 0; magnetised && n < c.size(); ++n) {
-      const Point field{c.b[0][n], c.b[1][n], c.b[2][n]};
-      unit[n] = dot(field, field) > 0 ? field[d] / std::sqrt(dot(field, field)) : 0;
-    }
-    unit = padded(unit, d);
-    for (ptrdiff_t n = 0; n < size_; ++n) gas_[n].b[d] = unit[n];
-  }
-  const std::string scheme = magnetised && ndim_ > 1 ? option(c, "transverse", "centred") : "";
-  using rklc::Transverse;
-  if (scheme == "symmetric") scheme_.transverse = Transverse::symmetric;
-  if (scheme == "mc") scheme_.transverse = Transverse::mc;
-  if (scheme == "adaptive")
-    scheme_ = {Transverse::adaptive, std::stod(c.options.at("limiter_floor"))};
-  scheme_.jump_limiter = limits_jumps && !scheme.empty() ? 1 : 0;
+ScalarOperator::ScalarOperator(const Case &c, const Extras &extras)
+    : rules(rules_of(c, extras.ceiling)), case_(c), grid_(c), cells_(grid_.size) {
+  Field gas_temperatures;
+  scalar::for_cells(grid_.begin, grid_.end, [&](const Index &at) {
+    const size_t n = c.offset(grid_.source(at));
+    scalar::Cell &cell = cells_[grid_.at(at)];
+    cell.open = extras.cell_kind.empty() || extras.cell_kind[n] != RKLC_CELL_INSULATING;
+    cell.density = c.density[n];
+    if (!extras.kappa_factor.empty()) cell.factor = extras.kappa_factor[n];
+    if (cell.open) gas_temperatures.push_back(c.pressure[n] / c.density[n]);
+    const double size = rules.magnetised ? std::hypot(c.b[0][n], c.b[1][n], c.b[2][n]) : 0;
+    for (int d = 0; d < 3 && size > 0; ++d)
+      cell.b[d] = (grid_.in_mirror(d, at[d]) ? -1 : 1) * c.b[d][n] / size;
+  });
+  if (c.options.count("bounds") != 0 && c.options.at("bounds") == "off") return;
+  lowest_ = lowest(gas_temperatures);
+  highest_ = highest(gas_temperatures);
 }
 
-Field ScalarOperator::padded(const Field &values, int odd_axis) const {
-  Field out(size_);
-  Index begin{};
-  Index end = cells_;
-  for (int d = 0; d < ndim_; ++d) --begin[d], ++end[d];
-  for_cells(begin, end, [&](const Index &cell) {
-    Index source = cell;
-    double sign = 1;
-    for (int d = 0; d < ndim_; ++d) {
-      if (cell[d] >= 0 && cell[d] < cells_[d]) continue;
-      const bool periodic = case_.sides[d][0].kind == RKLC_PERIODIC;
-      source[d] = (cell[d] < 0) == periodic ? cells_[d] - 1 : 0;
-      if (!periodic && d == odd_axis) sign = -1;
-    }
-    out[at(cell)] =
-        sign *
-        values[source[0] + static_cast<size_t>(cells_[0]) * (source[1] + cells_[1] * source[2])];
+std::array<Field, 3> ScalarOperator::heat_flux(const Field &temperature) {
+  scalar::for_cells(grid_.begin, grid_.end, [&](const Index &at) {
+    const Index from = grid_.source(at);
+    scalar::Cell &cell = cells_[grid_.at(at)];
+    cell.t = temperature[from[0] + grid_.cells[0] * (from[1] + grid_.cells[1] * from[2])];
+    const double t = std::clamp(cell.t, lowest_, highest_), root = std::sqrt(t);
+    const double power = case_.exponent == 2.5 ? t * t * root : std::pow(t, case_.exponent);
+    cell.kappa_par = case_.kappa_par * power;
+    cell.kappa_perp = case_.kappa_perp * power;
+    cell.q = 5 * 0.3 * t * root;
   });
+  const scalar::Fluxes fluxes(grid_, rules, cells_);
+  std::array<Field, 3> out;
+  for (int d = 0; d < grid_.ndim; ++d) {
+    scalar::for_cells(scalar::moved({}, d, -1), grid_.cells,
+                      [&](const Index &low) { out[d].push_back(fluxes.through(low, d)); });
+  }
   return out;
 }
 
-double ScalarOperator::distance(int axis, int low_cell) const {
-  return (widths_[axis][low_cell + 1] + widths_[axis][low_cell + 2]) / 2;
-}
-
-// Turns the cells round a face into its own frame.
-double ScalarOperator::face_flux(const Index &low, int axis,
-                                 rklc::reference::FaceStencil &face) const {
-  const Index axes{axis, axis == 0 ? 1 : 0, axis == 2 ? 1 : 2};
-  face.ndim = ndim_;
-  face.across = distance(axis, low[axis]);
-  for (int d = 1; d < ndim_; ++d)
-    face.along[d] = {distance(axes[d], low[axes[d]] - 1), distance(axes[d], low[axes[d]])};
-  const Index depth{0, ndim_ > 1 ? 1 : 0, ndim_ > 2 ? 1 : 0};
-  for_cells({0, -depth[1], -depth[2]}, {2, depth[1] + 1, depth[2] + 1}, [&](const Index &offset) {
-    ptrdiff_t n = at(low);
-    for (int d = 0; d < ndim_; ++d) n += offset[d] * step_[axes[d]];
-    rklc::reference::Cell &cell = face.cells[offset[0]][offset[1] + 1][offset[2] + 1];
-    cell = gas_[n];
-    for (int d = 0; d < 3; ++d) cell.b[d] = d < ndim_ ? gas_[n].b[axes[d]] : 0;
-  });
-  return rklc::reference::face_flux(face, scheme_);
-}
-
 Field ScalarOperator::rate(const Field &temperature) {
-  const Field t = padded(temperature);
-  for (ptrdiff_t n = 0; n < size_; ++n) {
-    rklc::reference::Cell &cell = gas_[n];
-    const double root = std::sqrt(t[n]);
-    const double power =
-        case_.exponent == 2.5 ? t[n] * t[n] * root : std::pow(t[n], case_.exponent);
-    cell.temperature = t[n];
-    cell.density = density_[n];
-    cell.kappa_par = case_.kappa_par * power;
-    cell.kappa_perp = (cell.b == Point{} ? case_.kappa_par : case_.kappa_perp) * power;
-    cell.q = saturated_ ? 5 * 0.3 * density_[n] * t[n] * root : INFINITY;
-    cell.highest_kappa = ceiling_ != 0 ? ceiling_ * density_[n] : INFINITY;
-  }
-  rklc::reference::FaceStencil face;
-  Field heating(size_);
-  for (int axis = 0; axis < ndim_; ++axis) {
-    Index begin{};
-    begin[axis] = -1;
-    for_cells(begin, cells_, [&](const Index &low) {
-      const double flux = face_flux(low, axis, face);
-      heating[at(low)] -= flux / widths_[axis][low[axis] + 1];
-      heating[at(low) + step_[axis]] += flux / widths_[axis][low[axis] + 2];
-    });
-  }
+  const std::array<Field, 3> flux = heat_flux(temperature);
   Field out;
   out.reserve(temperature.size());
-  for_cells({}, cells_, [&](const Index &cell) {
-    out.push_back((case_.gamma - 1) * heating[at(cell)] / density_[at(cell)]);
+  scalar::for_cells({}, grid_.cells, [&](const Index &at) {
+    double heating = 0;
+    for (int d = 0; d < grid_.ndim; ++d) {
+      const Index faces = scalar::moved(grid_.cells, d, 1);
+      const auto below = [&](const Index &i) {
+        return flux[d][i[0] + faces[0] * (i[1] + faces[1] * i[2])];
+      };
+      heating += (below(at) - below(scalar::moved(at, d, 1))) / grid_.width(d, at[d]);
+    }
+    out.push_back((case_.gamma - 1) * heating / cells_[grid_.at(at)].density);
   });
   return out;
 }

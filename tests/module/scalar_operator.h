@@ -1,17 +1,23 @@
-// The conduction operator and RKL2 in plain scalar loops, round the reference flux of
-// module/physics/flux.h. Cartesian, with periodic or mirror boundaries.
+// The conduction operator and RKL2 in plain scalar loops, on the grids of scalar_grid.h.
 #pragma once
 
-#include "physics/flux.h"
-#include "support/case.h"
+#include "module/scalar_flux.h"
 
 namespace support {
 
+// What a Case does not hold. An empty field is left unbound.
+struct Extras {
+  Field kappa_factor, cell_kind;
+  double ceiling = INFINITY;  // the most kappa / rho; the library works out its own
+};
+
 class ScalarOperator {
  public:
-  // Follows the case's options transverse, saturation and limiter_floor.
-  // ceiling is the most kappa / rho, or 0 for none.
-  explicit ScalarOperator(const Case &c, double ceiling = 0, bool limits_jumps = false);
+  // Follows the case's options transverse, saturation, bounds and limiter_floor.
+  explicit ScalarOperator(const Case &c, const Extras &extras = {});
+
+  // The flux through the faces of each axis, in the order of Solver::heat_flux.
+  std::array<Field, 3> heat_flux(const Field &temperature);
 
   // dT/dt in every cell.
   Field rate(const Field &temperature);
@@ -19,23 +25,13 @@ class ScalarOperator {
   // The temperature after one RKL2 super-step.
   Field rkl2(const Field &start, double tau, int stages);
 
- private:
-  ptrdiff_t at(const Index &c) const { return origin_ + c[0] + c[1] * step_[1] + c[2] * step_[2]; }
-  Field padded(const Field &values, int odd_axis = -1) const;
-  double distance(int axis, int low_cell) const;
-  double face_flux(const Index &low, int axis, rklc::reference::FaceStencil &face) const;
+  scalar::Rules rules;
 
+ private:
   const Case &case_;
-  int ndim_;
-  Index cells_;
-  std::array<ptrdiff_t, 3> step_{};
-  ptrdiff_t origin_ = 0, size_ = 1;
-  std::array<Field, 3> widths_;  // from cell -1
-  bool saturated_;
-  double ceiling_;
-  rklc::reference::Scheme scheme_;
-  Field density_;
-  std::vector<rklc::reference::Cell> gas_;
+  scalar::Grid grid_;
+  double lowest_ = 0, highest_ = INFINITY;  // kappa and q take T clamped to these
+  std::vector<scalar::Cell> cells_;
 };
 
 }  // namespace support

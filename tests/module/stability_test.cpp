@@ -1,30 +1,51 @@
-// dt_p against the operator's largest eigenvalue, found by power iteration with the scalar
-// operator.
+// dt_p against the operator's largest eigenvalue, found by power iteration through the library.
 #include <gtest/gtest.h>
 
 #include "module/rough_case.h"
-#include "module/scalar_operator.h"
 #include "support/solver.h"
 
 namespace {
 
 using namespace support;
 
-// dt_p over the true limit, 2 / |lambda|.
-double share_of_true_limit(Case c) {
-  c.options["saturation"] = "off";
-  ScalarOperator linear(c);
+// dt_p over the true limit, 2 / |lambda|. An Euler step without bounds or saturation is linear in
+// T - 1, if any wall has T = 1.
+double share_of_true_limit(Case c, Extras extras = {}) {
+  c.exponent = 0;
+  c.options.insert({{"saturation", "off"}, {"bounds", "off"}, {"integrator", "euler"}});
+  const Solver solver = solver_with(c, extras);
+  for (int n = 0; n < 2 * c.ndim(); ++n) {
+    if (c.sides[n / 2][n % 2].kind == RKLC_FLUX)
+      check(rklc_set_boundary_flux(solver, n / 2, n % 2, 0));
+  }
+  const double dt_p = solver.dt();
   Field mode = noise(c.size(), 99);
   double growth = 0;
-  for (int n = 0; n < 300; ++n) {
-    for (double &value : mode) value += 2;  // a positive T; the operator ignores a constant
-    mode = linear.rate(mode);
+  for (int turn = 0; turn < 120; ++turn) {
+    for (size_t n = 0; n < c.size(); ++n) c.pressure[n] = c.density[n] * (1 + mode[n] / 8);
+    solver.evolve(dt_p);
+    for (size_t n = 0; n < c.size(); ++n)
+      mode[n] = 8 * (c.pressure[n] / c.density[n] - 1) - mode[n];
     const double largest = std::max(highest(mode), -lowest(mode));
     for (double &value : mode) value /= largest;
-    if (n >= 200) growth += std::log(largest) / 100;
+    if (turn >= 60) growth += std::log(largest) / 60;
   }
-  return Solver(c).dt() * std::exp(growth) / 2;
+  return std::exp(growth) / 2;
 }
+
+// Gives this kind to every side that is neither periodic nor on an axis.
+void close_sides(Case &c, int kind) {
+  for (int d = 0; d < c.ndim(); ++d) {
+    for (int side = 0; side < 2; ++side) {
+      Index face{};
+      face[d] = side * c.cells()[d];
+      if (c.sides[d][side].kind != RKLC_PERIODIC && c.area(d, face) > 1e-12)
+        c.sides[d][side] = {kind, 1};
+    }
+  }
+}
+
+constexpr std::array kClosedKinds{RKLC_MIRROR, RKLC_OUTFLOW, RKLC_TEMPERATURE, RKLC_FLUX};
 
 TEST(Stability, IsThePapersLimitOnAUniformIsotropicGrid) {
   for (int ndim = 1; ndim <= 3; ++ndim) {
@@ -55,15 +76,40 @@ TEST(Stability, IsSafeOnRoughFieldsAndDensities) {
   }
 }
 
-TEST(Stability, NamesTheCellThatSetsIt) {
-  Case c = unit_box(3, 9);
-  c.density[c.offset({7, 2, 5})] = 0.01;
-  c.set_temperature([](const Point &) { return 1; });
-  const Solver solver(c);
-  solver.evolve(solver.dt());
-  EXPECT_EQ(solver.stat("dt_cell1"), 7);
-  EXPECT_EQ(solver.stat("dt_cell2"), 2);
-  EXPECT_EQ(solver.stat("dt_cell3"), 5);
+TEST(Stability, IsSafeBesideEveryKindOfSide) {
+  unsigned seed = 1;
+  for (const std::vector<int> &shape : {std::vector{7, 6}, {2, 7}, {4, 5, 3}}) {
+    for (const int kind : kClosedKinds) {
+      for (const double contrast : {1.0, 1e3}) {
+        for (const bool uniform_field : {false, true}) {
+          Case c = rough_case(shape, Magnetism::aligned, contrast, seed += 2);
+          if (uniform_field) c.set_field(Point{3, 1, 0.5});
+          close_sides(c, kind);
+          c.options["transverse"] = "symmetric";
+          EXPECT_LE(share_of_true_limit(c), 1) << "seed " << seed;
+        }
+      }
+    }
+  }
+}
+
+TEST(Stability, IsSafeOnCurvedGrids) {
+  for (const int geometry : {RKLC_CYLINDRICAL, RKLC_POLAR, RKLC_SPHERICAL}) {
+    for (int ndim = 1; ndim <= (geometry == RKLC_CYLINDRICAL ? 2 : 3); ++ndim) {
+      for (const int kind : kClosedKinds) {
+        SCOPED_TRACE(testing::Message() << geometry << ", " << ndim << "-D, sides " << kind);
+        Case c = curved(geometry, ndim, 4);
+        close_sides(c, kind);
+        c.options["transverse"] = "symmetric";
+        const double share = share_of_true_limit(c);
+        EXPECT_LE(share, 1);
+        EXPECT_GT(share, 1.0 / (1 << ndim));  // a lone stiff cell costs a factor of 2 an axis
+        if (ndim == 1) continue;
+        for (int d = 0; d < 3; ++d) c.b[d] = noise(c.size(), kind + d);
+        EXPECT_LE(share_of_true_limit(c, {{}, scattered_insulators(c, kind)}), 1);
+      }
+    }
+  }
 }
 
 TEST(Ceiling, VanishesWithTheTolerance) {

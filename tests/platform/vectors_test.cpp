@@ -49,8 +49,8 @@ void check_pair(const double *xs, const double *ys) {
   EXPECT_LANES(truth(Xor(a > zero(), b > zero())), (x > 0) != (y > 0));
   EXPECT_LANES(truth(IsNaN(Sqrt(a))), x < 0);
   EXPECT_LANES(truth(IsFinite(a * a)), std::abs(x) < 1e150);
-  store(rotate_up(a), found);
-  for (int i = 0; i < kLanes; ++i) EXPECT_EQ(found[(i + 1) % kLanes], xs[i]);
+  store(shift_up(b, a), found);
+  for (int i = 0; i < kLanes; ++i) EXPECT_EQ(found[i], i == 0 ? ys[kLanes - 1] : xs[i - 1]);
   EXPECT_EQ(lowest(a), *std::min_element(xs, xs + kLanes));
   EXPECT_EQ(highest(a), *std::max_element(xs, xs + kLanes));
 }
