@@ -28,14 +28,17 @@ add_library(rklcond_module OBJECT
   parallel/collective.cpp
   parallel/mesh/channel.cpp
   parallel/mesh/checks.cpp
+  parallel/mesh/cutting.cpp
   parallel/mesh/face_plan.cpp
   parallel/mesh/forest.cpp
   parallel/mesh/forest_channels.cpp
   parallel/mesh/gather.cpp
   parallel/mesh/halo_plan.cpp
+  parallel/mesh/hierarchy.cpp
   parallel/mesh/interpolation.cpp
   parallel/mesh/leaf.cpp
   parallel/mesh/mesh_exchange.cpp
+  parallel/mesh/sheared_faces.cpp
   parallel/mesh/tiling.cpp
   parallel/neighbourhood.cpp
   parallel/postbox.cpp
@@ -63,6 +66,7 @@ add_library(rklcond_module OBJECT
   stepping/team.cpp
   solver/block_summary.cpp
   solver/common_settings.cpp
+  solver/covered_cells.cpp
   solver/face_output.cpp
   solver/host_array.cpp
   solver/host_faults.cpp
@@ -75,6 +79,8 @@ add_library(rklcond_module OBJECT
   solver/joining.cpp
   solver/mesh.cpp
   solver/mesh_joining.cpp
+  solver/mesh_patches.cpp
+  solver/pieces.cpp
   solver/prepare.cpp
   solver/single_block.cpp
   solver/task.cpp

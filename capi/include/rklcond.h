@@ -237,6 +237,15 @@ RKLC_API int rklc_mesh_add(rklc_mesh *m, rklc_solver *block, int level,
                            const ptrdiff_t first_cell[3]);
 RKLC_API int rklc_mesh_remove(rklc_mesh *m, rklc_solver *block);
 
+/* As rklc_mesh_add, but properly nested blocks of the next level may lie over it. A covered cell
+ * takes no part, and its energy gains the mean of what the cells over it gained. */
+RKLC_API int rklc_mesh_add_patch(rklc_mesh *m, rklc_solver *patch, int level,
+                                 const ptrdiff_t first_cell[3]);
+
+/* Makes a shearing box: across the periodic first axis, the point (high side, y) is joined to
+ * (low side, y + offset), until this is called again. All ranks must give the same offset. */
+RKLC_API int rklc_mesh_set_shear(rklc_mesh *m, double offset);
+
 /* As the calls of a solver, on all blocks at once; collective after rklc_mpi_attach_mesh. Read the
  * heat flux from each block, with rklc_get_heat_flux. */
 RKLC_API int rklc_mesh_compute_dt(rklc_mesh *m, double *dt_p);

@@ -34,12 +34,26 @@ int rklc_mesh_add(rklc_mesh *m, rklc_solver *block, int level, const ptrdiff_t f
     Mesh &into = mesh(m);
     require_outside_callbacks(required(block, "block"));
     block->single.require_idle();
-    into.add(*block, level, &required(first_cell, "first_cell"));
+    into.add(*block, level, &required(first_cell, "first_cell"), Member::Role::leaf);
+  });
+}
+
+int rklc_mesh_add_patch(rklc_mesh *m, rklc_solver *patch, int level,
+                        const ptrdiff_t first_cell[3]) {
+  return quiet_status_of([&] {
+    Mesh &into = mesh(m);
+    require_outside_callbacks(required(patch, "patch"));
+    patch->single.require_idle();
+    into.add(*patch, level, &required(first_cell, "first_cell"), Member::Role::patch);
   });
 }
 
 int rklc_mesh_remove(rklc_mesh *m, rklc_solver *block) {
   return status_of([&] { mesh(m).remove(required(block, "block")); });
+}
+
+int rklc_mesh_set_shear(rklc_mesh *m, double offset) {
+  return quiet_status_of([&] { mesh(m).set_shear(offset); });
 }
 
 int rklc_mesh_set_transport(rklc_mesh *m, const rklc_transport *transport) {

@@ -1,5 +1,7 @@
 #include "solver/face_output.h"
 
+#include "solver/pieces.h"
+
 namespace rklc {
 namespace {
 
@@ -23,6 +25,13 @@ void copy_out(const Solver &solver, ArrayOf array_of, int axis, int location, do
   };
   Box box = patch.layout.interior();
   if (location == RKLC_AT_FACES) ++box.end[axis];
+  if (solver.pieces) {
+    box.for_each_cell([&](const Index &cell) { first[host.offset(cell)] = 0; });
+    for (const auto &piece : solver.pieces->list)
+      copy_out(piece->solver, array_of, axis, location, first + host.offset(piece->box.begin),
+               stride);
+    return;
+  }
   box.for_each_cell([&](const Index &cell) {
     Index above = cell;
     ++above[axis];

@@ -62,6 +62,15 @@ class HostFields {
   // arrays sets it to 0.
   std::uint64_t overlap_check = 0;
 
+  // The same arrays, for a block that starts at one of their cells.
+  HostFields from(const Index &cell) const {
+    HostFields part = *this;
+    for (HostArray &array : part.arrays_) {
+      if (array) array.first = array.at(cell, [](void *element) { return element; });
+    }
+    return part;
+  }
+
  private:
   void set(int field, const HostArray &array);
   bool needs_motion() const;

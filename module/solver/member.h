@@ -13,7 +13,11 @@ struct Member : amr::Leaf {
          const amr::Region &its_region)
       : Leaf(its_solver.block.patch, root, its_level, its_region), solver(its_solver) {}
 
+  // The host adds leaves and patches. The mesh adds the pieces of patches: see pieces.h.
+  enum class Role { leaf, patch, piece };
+
   Solver &solver;
+  Role role = Role::leaf;
   JoinedBlocks *joined = nullptr;  // which stands in for it
   size_t seat = 0;                 // among the members of that
   bool in_forest = false;

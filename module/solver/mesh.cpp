@@ -14,23 +14,21 @@ Mesh::~Mesh() {
   for (auto &[solver, member] : members_) member.solver.mesh = nullptr;
 }
 
-void Mesh::require_idle() const {
-  if (busy_) {
-    throw Error(
-        RKLC_ERROR_SETUP,
-        "a task of the mesh is under way; a callback must not change the mesh or its blocks");
-  }
-}
-
-void Mesh::add(Solver &solver, int level, const ptrdiff_t *first_cell) {
-  require_idle();
+void Mesh::add(Solver &solver, int level, const ptrdiff_t *first_cell, Member::Role role) {
   const Patch &patch = solver.block.patch;
   if (solver.mesh != nullptr) {
     throw Error(RKLC_ERROR_SETUP, "the solver is already in %s mesh, as %s; remove it first",
                 solver.mesh == this ? "this" : "another", patch.name.data());
   }
   const amr::RootGrid &root = exchange_.forest.root();
-  const amr::Region region = amr::checked_place(root, patch.grid, level, first_cell);
+  insert(solver, level, amr::checked_place(root, patch.grid, level, first_cell)).role = role;
+  if (solver.pieces) solver.readable = -1;
+  solver.pieces.reset();
+  patches_changed_ = patches_changed_ || covered_ || role == Member::Role::patch;
+}
+
+Member &Mesh::insert(Solver &solver, int level, const amr::Region &region) {
+  const amr::RootGrid &root = exchange_.forest.root();
   // With room made now, no rank can fail alone when the lists are filled.
   if (solvers_.capacity() <= members_.size()) {
     domain_.blocks.reserve(2 * members_.size() + 1);
@@ -40,10 +38,10 @@ void Mesh::add(Solver &solver, int level, const ptrdiff_t *first_cell) {
   member.alone_since = advances_;
   has_loose_members_ = true;
   solver.mesh = this;
+  return member;
 }
 
 void Mesh::remove(Solver &solver) {
-  require_idle();
   if (solver.mesh != this) {
     throw Error(RKLC_ERROR_ARGUMENT, "the block is %s; only a block of this mesh can be removed",
                 solver.mesh == nullptr ? "in no mesh" : "in another mesh");
@@ -52,9 +50,19 @@ void Mesh::remove(Solver &solver) {
 }
 
 void Mesh::drop(Solver &solver) noexcept {
+  drop_pieces(solver);
+  erase(solver);
+  patches_changed_ = patches_changed_ || covered_;
+}
+
+void Mesh::withdraw(Member &member) noexcept {
+  if (member.joined != nullptr) member.joined->vacate(member);
+  leave_forest(member);
+}
+
+void Mesh::erase(Solver &solver) noexcept {
   const auto entry = members_.find(&solver);
-  if (entry->second.joined != nullptr) entry->second.joined->vacate(entry->second);
-  leave_forest(entry->second);
+  withdraw(entry->second);
   members_.erase(entry);
   solver.mesh = nullptr;
 }
@@ -69,10 +77,12 @@ void Mesh::leave_forest(Member &member) noexcept {
   member.in_forest = false;
 }
 
+void Mesh::set_shear(double offset) { exchange_.forest.set_shear(offset); }
+
 void Mesh::set_transport(const rklc_transport *transport) {
-  require_idle();
   exchange_.forest.transport.set(transport);
   exchange_.forest.forget();
+  patches_changed_ = patches_changed_ || covered_;
 }
 
 void Mesh::list_solvers() {
@@ -90,8 +100,9 @@ void Mesh::add_up_energies() {
   constexpr std::array kEnergies{&Stats::boundary_energy, &Stats::held_energy};
   std::array<double, kDigits * kEnergies.size()> digits{};
   for (size_t n = 0; n < kEnergies.size(); ++n) {
-    for (const auto &[solver, member] : members_)
-      amr::FixedSum{&digits[n * kDigits]}.add(solver->stats.*kEnergies[n]);
+    for (const auto &[solver, member] : members_) {
+      if (!solver->pieces) amr::FixedSum{&digits[n * kDigits]}.add(solver->stats.*kEnergies[n]);
+    }
   }
   amr::run_whole(domain_.scheduler, exchange_.reduce(digits, 0));
   for (size_t n = 0; n < kEnergies.size(); ++n)
@@ -99,13 +110,7 @@ void Mesh::add_up_energies() {
 }
 
 void Mesh::run(const TaskArguments &task) {
-  require_idle();
   const QuietArithmetic quiet;
-  struct Busy {
-    bool &flag;
-    ~Busy() { flag = false; }
-  } const busy{busy_ = true};
-
   domain_.all.reset();
   connect();
   const double first_reductions = exchange_.traffic.reductions;
@@ -113,7 +118,17 @@ void Mesh::run(const TaskArguments &task) {
   for (const Solver *solver : solvers_)
     exchange_.threads = std::max(exchange_.threads, solver->options.thread_count());
 
-  amr::run_whole(domain_.scheduler, run_task(domain_, solvers_, task));
+  bool has_gains = false;
+  ChangeWatcher watcher;
+  if (covered_) {
+    watcher = [this, &has_gains](const Slot &from, const Slot &to) {
+      covered_->collect(exchange_.forest.transport, from, to, exchange_.traffic);
+      has_gains = true;
+    };
+  }
+  amr::run_whole(domain_.scheduler, run_task(domain_, solvers_, task, std::move(watcher)));
+  if (has_gains) covered_->write();
+  if (covered_) publish_patches(task);
   if (task.kind == RKLC_TASK_ADVANCE) {
     if (domain_.global.has_open_sides || domain_.global.has_held) add_up_energies();
     stats = domain_.stats;

@@ -51,12 +51,18 @@ void Mesh::fill_empty_seats() {
   }
   if (seats.empty()) return;
   for (auto &[key, member] : members_) {
-    if (member.in_forest || member.joined != nullptr) continue;
+    if (member.in_forest || member.joined != nullptr || member.solver.pieces) continue;
     const auto found = seats.find({member.level, member.region.begin});
     if (found == seats.end()) continue;
     const auto [joined, seat] = found->second;
     if (joined->fits_seat(seat, member)) joined->take_seat(seat, member);
   }
+}
+
+void Mesh::review_joined_blocks() {
+  const amr::Forest &forest = exchange_.forest;
+  if (has_loose_members_) domain_.all.attempt("", [&] { fill_empty_seats(); });
+  part_where([&](JoinedBlocks &joined) { return !joined.follow_members(forest.root()); });
 }
 
 void Mesh::join_blocks(bool old_ones_too) {
@@ -102,11 +108,18 @@ bool Mesh::connect_forest() {
     if (!has_loose_members_) return;
     for (auto &[key, joined] : joined_) enter_forest(joined->whole);
     for (auto &[key, member] : members_) {
-      if (member.joined == nullptr) enter_forest(member);
+      if (member.joined == nullptr && !member.solver.pieces) enter_forest(member);
     }
     has_loose_members_ = false;
   });
-  const bool changed = exchange_.forest.connect(domain_.all);
+  if (covered_ && !patches_changed_) prepare_covered_cells();
+  double must_cut = patches_changed_ ? 1 : 0;
+  const bool changed = exchange_.forest.connect(domain_.all, must_cut);
+  if (must_cut != 0) {
+    cut_patches();
+    review_joined_blocks();
+    return connect_forest();
+  }
   if (changed) list_solvers();
   return changed;
 }
@@ -115,8 +128,8 @@ bool Mesh::connect_forest() {
 // changed that. Whether anything has changed is known to all ranks, so they connect equally often.
 void Mesh::connect() {
   const amr::Forest &forest = exchange_.forest;
-  if (has_loose_members_) domain_.all.attempt("", [&] { fill_empty_seats(); });
-  part_where([&](JoinedBlocks &joined) { return !joined.follow_members(forest.root()); });
+  if (covered_ || patches_changed_) follow_patches();
+  review_joined_blocks();
   if (connected_ && advances_ >= next_review_) {
     next_review_ = advances_ + kPatience;
     domain_.all.attempt("", [&] { join_blocks(true); });

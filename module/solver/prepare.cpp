@@ -98,6 +98,7 @@ GasSummary start_alone(Domain &domain, std::span<Solver *const> solvers, const T
   double threads = 1;
   for (Solver *solver : solvers) {
     solver->whole.reset();
+    solver->pieces.reset();
     for (Solver *part : solver->parts) part->readable = -1;
     solver->readable = -1;
     threads = std::max(threads, solver->options.threads);

@@ -13,6 +13,7 @@
 namespace rklc {
 
 class Mesh;
+struct Pieces;
 
 struct Solver {
   explicit Solver(Grid checked_grid) : block(std::move(checked_grid)) {}
@@ -46,6 +47,9 @@ struct Solver {
   std::vector<Solver *> parts;
   std::shared_ptr<const Solver> whole;  // of a part: it has the results of the last task
   Index place{};                        // of a part's first cell in the whole
+
+  // Of a patch that has been cut: they stand in for it, and have its results.
+  std::shared_ptr<Pieces> pieces;
 
   // Prepared for a task.
   HostState state;

@@ -48,7 +48,8 @@ void publish(Domain &domain, std::span<Solver *const> solvers, const TaskArgumen
 
 }  // namespace
 
-Routine run_task(Domain &domain, std::span<Solver *const> solvers, TaskArguments task) {
+Routine run_task(Domain &domain, std::span<Solver *const> solvers, TaskArguments task,
+                 ChangeWatcher watcher) {
   Slot first = domain.pool.take();
   co_await prepare(domain, solvers, task, first);
   const Slot thinness = domain.law.at_vertices() ? move_gas_to_vertices(domain, solvers) : Slot();
@@ -61,6 +62,7 @@ Routine run_task(Domain &domain, std::span<Solver *const> solvers, TaskArguments
       first = domain.pool.take();
       read_gas(domain, solvers, first);
     }
+    if (last && watcher) watcher(first, last);
     if (last) co_await write_gas(domain, solvers, first, last);
   } else {
     co_await complete_first_state(domain, first, task.time);

@@ -3,6 +3,7 @@
 // an advance touch the host's energy.
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "solver/solver.h"
@@ -14,9 +15,13 @@ struct TaskArguments {
   double time, tau;
 };
 
+// Sees the temperatures at both ends of an advance, before the host's energy is written.
+using ChangeWatcher = std::function<void(const Slot &from, const Slot &to)>;
+
 // domain.blocks must list the solvers' blocks, in the same order. When the task has succeeded,
 // domain.stats holds what is common to all blocks, with this process's traffic and memory, and
 // each solver has its own statistics.
-Routine run_task(Domain &domain, std::span<Solver *const> solvers, TaskArguments task);
+Routine run_task(Domain &domain, std::span<Solver *const> solvers, TaskArguments task,
+                 ChangeWatcher watcher = {});
 
 }  // namespace rklc

@@ -65,8 +65,27 @@ void report(benchmark::State &state, double seconds, double stages, const Tree &
   state.counters["ns"] = 1e9 * seconds / (stages * static_cast<double>(tree.cell_count()));
 }
 
-void mesh_advance(benchmark::State &state, int block, bool refined) {
-  Refined problem = tangle_on(tangle_tree(block, refined));
+// The middle eighth is refined: a patch over one coarse patch, or a leaf among six slabs.
+Tree refined_middle(bool as_patches) {
+  constexpr int kAll = kTangleCells, kHalf = kAll / 2, kQuarter = kAll / 4;
+  Tree tree(3, {kAll, kAll, kAll}, kAll, true);
+  tree.overlaps = as_patches;
+  if (!as_patches) {
+    tree.places.clear();
+    for (const int first : {0, kAll - kQuarter}) {
+      tree.places.push_back({0, {0, 0, first}, {kAll, kAll, kQuarter}});
+      tree.places.push_back({0, {0, first, kQuarter}, {kAll, kQuarter, kHalf}});
+      tree.places.push_back({0, {first, kQuarter, kQuarter}, {kQuarter, kHalf, kHalf}});
+    }
+  }
+  tree.places.push_back({1, {kHalf, kHalf, kHalf}, {kAll, kAll, kAll}});
+  return tree;
+}
+
+void mesh_advance(benchmark::State &state, const Tree &tree) {
+  const bool refined =
+      tree.cell_count() > static_cast<size_t>(kTangleCells) * kTangleCells * kTangleCells;
+  Refined problem = tangle_on(tree);
   const Refined start = problem;
   const Mesh mesh(problem);
   const auto advance = [&] {
@@ -77,7 +96,8 @@ void mesh_advance(benchmark::State &state, int block, bool refined) {
     return seconds_of([&] { mesh.evolve(refined ? kTangleTau / 4 : kTangleTau); });
   };
   advance();
-  report(state, best_time(state, advance), mesh.stat("stages"), problem.tree);
+  report(state, best_time(state, advance), mesh.stat("stages"),
+         tree.overlaps ? refined_middle(false) : tree);
 }
 
 // Every tenth block, all over the mesh, is destroyed and made anew. The cost is that and all that
@@ -118,10 +138,12 @@ void register_mesh_benchmarks() {
   for (const int block : {16, 8}) {
     for (const bool refined : {false, true}) {
       const std::string name = (refined ? "refined " : "mesh of ") + std::to_string(block) + "^3";
-      add_row(name, mesh_advance, block, refined);
+      add_row(name, mesh_advance, tangle_tree(block, refined));
       add_row(name + " regrid", mesh_regrid, block, refined);
     }
   }
+  add_row("middle as leaves", mesh_advance, refined_middle(false));
+  add_row("middle as patches", mesh_advance, refined_middle(true));
   for (const int blocks : {1000, 100'000})
     add_row("set-up of " + std::to_string(blocks), mesh_set_up, blocks)
         ->Iterations(1)

@@ -83,5 +83,34 @@ contains
     call rklc_mesh_destroy(m)
     call rklc_destroy(s(1))
     if (c_associated(rklc_handle(m))) stop 1
+    call shear_and_patches()
+  end subroutine
+
+  subroutine shear_and_patches()
+    real(dp), target :: rho(8, 4), prs(8, 4, 0:1)
+    real(dp) :: x(0:8)
+    type(rklc_solver) :: s(0:1)
+    type(rklc_mesh) :: m
+    integer :: level, n, i
+
+    rho = 1
+    prs = 1
+    prs(8, 1, 0) = 9
+    call note(rklc_mesh_create(m, 2, [8, 4, 1], [1, 1, 0]))
+    do level = 0, 1
+      n = 8 - 4 * level
+      x = [(2 * level + i / (1.0_dp + level), i = 0, 8)]
+      call note(rklc_create(s(level), RKLC_CARTESIAN, x(:n), x(:4)))
+      call note(rklc_set_conductivity(s(level), 1.0_dp, 0.0_dp, 0.0_dp))
+      call note(rklc_bind(s(level), RKLC_DENSITY, rho(:n, :)))
+      call note(rklc_bind(s(level), RKLC_PRESSURE, prs(:n, :, level)))
+      call note(rklc_mesh_add_patch(m, s(level), level, [4 * level, 4 * level, 0]))
+    end do
+    call note(rklc_mesh_set_shear(m, 1.75_dp))
+    call note(rklc_mesh_advance(m, 0.0_dp, 1.0_dp))
+    call note_reals(64, prs)
+    call rklc_mesh_destroy(m)
+    call rklc_destroy(s(0))
+    call rklc_destroy(s(1))
   end subroutine
 end module

@@ -65,6 +65,45 @@ C     every_mesh_call.c, which checks the answers.
       CALL RKLC_MESH_DESTROY(M)
       CALL RKLC_DESTROY(S(1))
       IF (M .NE. 0) STOP 1
+      CALL SHEARS
+      END
+
+      SUBROUTINE SHEARS
+      IMPLICIT NONE
+      INCLUDE 'rklcond.inc'
+      DOUBLE PRECISION RHO(32), PRS(32,0:1), X(0:8)
+      COMMON /PATCHS/ RHO, PRS
+      INTEGER*8 M, S(0:1)
+      INTEGER ROOT(3), WRAPS(3), STRIDE(3), CELLS(3), FIRST(3), L, I
+      DATA ROOT /8, 4, 1/, WRAPS /1, 1, 0/, STRIDE /1, 8, 0/
+      DATA CELLS /8, 4, 1/, FIRST /3*0/
+
+      DO 10 I = 1, 32
+         RHO(I) = 1
+         PRS(I,0) = 1
+         PRS(I,1) = 1
+   10 CONTINUE
+      PRS(8,0) = 9
+      CALL NOTE(RKLC_MESH_CREATE(2, ROOT, WRAPS, M))
+      DO 30 L = 0, 1
+         CELLS(1) = 8 - 4 * L
+         FIRST(1) = 4 * L
+         FIRST(2) = 4 * L
+         DO 20 I = 0, 8
+            X(I) = 2 * L + I / (1D0 + L)
+   20    CONTINUE
+         CALL NOTE(RKLC_CREATE(RKLC_CARTESIAN, 2, CELLS, X, X, X, S(L)))
+         CALL NOTE(RKLC_SET_CONDUCTIVITY(S(L), 1D0, 0D0, 0D0))
+         CALL NOTE(RKLC_BIND(S(L), RKLC_DENSITY, RHO(1), STRIDE))
+         CALL NOTE(RKLC_BIND(S(L), RKLC_PRESSURE, PRS(1,L), STRIDE))
+         CALL NOTE(RKLC_MESH_ADD_PATCH(M, S(L), L, FIRST))
+   30 CONTINUE
+      CALL NOTE(RKLC_MESH_SET_SHEAR(M, 1.75D0))
+      CALL NOTE(RKLC_MESH_ADVANCE(M, 0D0, 1D0))
+      CALL NOTE_REALS(64, PRS(1,0))
+      CALL RKLC_MESH_DESTROY(M)
+      CALL RKLC_DESTROY(S(0))
+      CALL RKLC_DESTROY(S(1))
       END
 
       INTEGER FUNCTION HEAT(TIME, X, FLUX)

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <cstdlib>
+#include <set>
 #include <sstream>
 
 namespace support {
@@ -67,6 +68,47 @@ Tree RandomMesh::tree(int refinements, int fewest_cells) {
   }
   made.cut_at_random(dice, up_to(8));
   return made;
+}
+
+Tree RandomMesh::as_patches(const Tree &leaves) {
+  std::map<int, std::set<Index>> refined;  // the cells of each level that have children
+  for (const Place &place : leaves.places) {
+    for (size_t n = 0; n < place.size(); ++n) {
+      Index cell = place.cell(n);
+      for (int level = place.level - 1; level >= 0; --level) {
+        for (int &index : cell) index /= 2;
+        refined[level].insert(cell);
+      }
+    }
+  }
+  Tree patches(ndim, leaves.root, 100);
+  patches.periodic = leaves.periodic;
+  patches.overlaps = true;
+  patches.cut_at_random(dice, up_to(4));
+  for (auto &entry : refined) {
+    std::set<Index> &cells = entry.second;
+    while (!cells.empty()) {
+      Place place{entry.first + 1, *cells.begin()};
+      const auto is_free = [&] {
+        for (size_t n = 0; n < place.size(); ++n) {
+          if (!cells.contains(place.cell(n))) return false;
+        }
+        return true;
+      };
+      for (int d = 0; d < ndim; ++d) {
+        do ++place.cells[d];
+        while (is_free() && up_to(7) != 0);
+        --place.cells[d];
+      }
+      for (size_t n = 0; n < place.size(); ++n) cells.erase(place.cell(n));
+      for (int d = 0; d < ndim; ++d) {
+        place.first[d] *= 2;
+        place.cells[d] *= 2;
+      }
+      patches.places.push_back(place);
+    }
+  }
+  return patches;
 }
 
 double RandomMesh::tau(Refined state, int doublings) {

@@ -23,6 +23,10 @@ class RandomMesh {
   // A tree of up to this many refinements, with blocks of any shapes down to single cells.
   Tree tree(int refinements, int fewest_cells = 1);
 
+  // The same cells as patches: every level also holds the cells that finer ones cover, and is cut
+  // anywhere between the cells of the level under it.
+  Tree as_patches(const Tree &leaves);
+
   // A closed system on a tree. A cell's state depends on its position alone, so the same problem
   // can be laid on several trees.
   Refined problem(const Tree &on) const { return {on, geometry, mapping, describe}; }

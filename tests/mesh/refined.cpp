@@ -51,6 +51,16 @@ double Refined::energy() const {
   return static_cast<double>(sum);
 }
 
+std::map<std::pair<int, Index>, double> Refined::pressures() const {
+  std::map<std::pair<int, Index>, double> found;
+  for (size_t b = 0; b < blocks.size(); ++b) {
+    const Place &place = tree.places[b];
+    for (size_t n = 0; n < place.size(); ++n)
+      found[{place.level, place.cell(n)}] = blocks[b].pressure[n];
+  }
+  return found;
+}
+
 void Refined::set_option(const std::string &name, const std::string &value) {
   for (Case &block : blocks) block.options[name] = value;
 }
@@ -61,6 +71,7 @@ Mesh::Mesh(Refined &problem, const std::function<bool(size_t)> &holds) : problem
   rklc_mesh *m = nullptr;
   check(rklc_mesh_create(tree.ndim, root, tree.periodic.data(), &m));
   handle_.reset(m);
+  check(rklc_mesh_set_shear(m, problem.shear));
   for (size_t n = 0; n < problem.blocks.size(); ++n) {
     if (holds(n)) add(n);
   }
@@ -72,7 +83,8 @@ void Mesh::add(size_t n) {
   if (problem_.configure) problem_.configure(*solvers[n], n);
   const Place &place = problem_.tree.places[n];
   const ptrdiff_t first[3] = {place.first[0], place.first[1], place.first[2]};
-  check(rklc_mesh_add(*this, *solvers[n], place.level, first));
+  const auto add_block = problem_.tree.overlaps ? rklc_mesh_add_patch : rklc_mesh_add;
+  check(add_block(*this, *solvers[n], place.level, first));
 }
 
 double Mesh::dt() const {

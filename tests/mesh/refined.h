@@ -24,10 +24,14 @@ struct Refined {
   Field volumes() const;
   double energy() const;
 
+  // The pressure of each cell, by its level and its indices at that level.
+  std::map<std::pair<int, Index>, double> pressures() const;
+
   void set_option(const std::string &name, const std::string &value);
 
   Tree tree;
   std::vector<Case> blocks;
+  double shear = 0;  // the offset
 
   // What a Case cannot say. It is called on each solver, with the number of its block.
   std::function<void(rklc_solver *, size_t)> configure;

@@ -67,6 +67,89 @@ TEST(Refusals, AJumpOfTwoLevels) {
   expect_failed_advance(warm_slope(tree), RKLC_ERROR_SETUP, {"one level"});
 }
 
+TEST(Refusals, PatchesThatAreNotNested) {
+  const auto expect_refused = [](const std::vector<Place> &finer,
+                                 const std::vector<std::string> &words) {
+    Tree tree = kFourBlocks;
+    tree.overlaps = true;
+    tree.places.insert(tree.places.end(), finer.begin(), finer.end());
+    expect_failed_advance(warm_slope(tree), RKLC_ERROR_SETUP, words);
+  };
+  const Place middle{1, {4, 4, 0}, {8, 8, 1}};
+  const std::string name = "(level 1, first cell 4, 4)";
+  expect_refused({middle, {1, {10, 6, 0}, {4, 2, 1}}},
+                 {"overlaps", name, "(level 1, first cell 10, 6)"});
+  expect_refused({{1, {4, 4, 0}, {8, 7, 1}}}, {"cuts a coarse cell", name, "axis 1"});
+  expect_refused({{1, {3, 4, 0}, {8, 8, 1}}}, {"cuts a coarse cell", "first cell 3, 4", "axis 0"});
+  expect_refused({{2, {8, 8, 0}, {8, 8, 1}}}, {"not nested", "(level 2, first cell 8, 8)"});
+  expect_refused({middle, {2, {20, 12, 0}, {8, 4, 1}}},
+                 {"not nested", "(level 2, first cell 20, 12)", "16 of its"});
+  expect_refused(
+      {middle, {2, {20, 10, 0}, {4, 4, 1}}},
+      {"nested at least one cell", "(level 2, first cell 20, 10)", "(level 0, first cell 4, 0)"});
+}
+
+TEST(Refusals, ErrorsNameThePatchAndNotItsPieces) {
+  Tree tree(2, {8, 8, 1}, 8);
+  tree.overlaps = true;
+  tree.places.push_back({1, {4, 4, 0}, {4, 4, 1}});
+  Refined problem = warm_slope(tree);
+  problem.blocks[0].density[6 * 8 + 5] = -1;
+  expect_failed_advance(problem, RKLC_ERROR_DATA,
+                        {"block (level 0, first cell 0, 0)", "cell (5, 6, 0)"});
+  problem = warm_slope(tree);
+  problem.blocks[0].faces[1][4] += 0.01;
+  expect_failed_advance(problem, RKLC_ERROR_SETUP,
+                        {"x2_faces[4] of block (level 0, first cell 0, 0)"});
+  tree.places[1] = {1, {0, 0, 0}, {16, 16, 1}};
+  problem = warm_slope(tree);
+  problem.configure = [](rklc_solver *s, size_t n) {
+    if (n == 0) check(rklc_unbind(s, RKLC_PRESSURE));
+  };
+  expect_failed_advance(problem, RKLC_ERROR_SETUP,
+                        {"block (level 0, first cell 0, 0)", "no energy"});
+}
+
+TEST(Refusals, APatchOverALeaf) {
+  Tree tree(1, {8, 1, 1}, 8);
+  tree.places.push_back({1, {4, 0, 0}, {4, 1, 1}});
+  Refined problem = warm_slope(tree);
+  Mesh mesh(problem, [](size_t n) { return n == 0; });
+  problem.tree.overlaps = true;
+  mesh.add(1);
+  expect_refusal(rklc_mesh_advance(mesh, 0, 0.01), RKLC_ERROR_SETUP,
+                 {"as a leaf", "(level 0, first cell 0)"});
+  mesh.add(0);
+  mesh.evolve(0.01);
+}
+
+TEST(Refusals, AShearThatCannotBeServed) {
+  Tree tree(2, {8, 8, 1}, 4, true);
+  Refined uneven(
+      tree, RKLC_CARTESIAN, [](int, double u) { return u + 0.1 * u * u; }, [](Case &) {});
+  uneven.shear = 0.3;
+  expect_failed_advance(uneven, RKLC_ERROR_SETUP, {"x2_faces[1] of block (level 0", "even cells"});
+  Refined problem = warm_slope(Tree(tree).refine([](const Point &x, int) { return x[0] > 0.5; }));
+  problem.shear = 0.3;
+  expect_failed_advance(problem, RKLC_ERROR_SETUP,
+                        {"sheared sides", "one level", "(level 1, first cell"});
+
+  problem = warm_slope(tree);
+  on_ranks(2, [&](const Rank &rank) {
+    const Mesh mesh(problem, [&](size_t n) { return static_cast<int>(n % 2) == rank.number; });
+    rank.attach(mesh);
+    expect_refusal(rklc_mesh_set_shear(mesh, NAN), RKLC_ERROR_ARGUMENT, {"offset is nan"});
+    check(rklc_mesh_set_shear(mesh, 0.1 * rank.number));
+    expect_refusal(rklc_mesh_advance(mesh, 0, 0.01), RKLC_ERROR_SETUP,
+                   {"offset differs between ranks"});
+  });
+  for (const int axis : {0, 1}) {
+    problem.tree.periodic = {axis, 1 - axis, 0};
+    expect_refusal(rklc_mesh_set_shear(Mesh(problem), 0.1), RKLC_ERROR_SETUP,
+                   {"not periodic along axis " + std::to_string(axis)});
+  }
+}
+
 TEST(Refusals, FacesThatContradictThePlace) {
   Refined swapped = warm_slope(kFourBlocks);
   std::swap(swapped.tree.places[0], swapped.tree.places[1]);

@@ -15,11 +15,7 @@ namespace {
 Field in_order_of(const Tree &tree, const Case &whole, const Field &values) {
   Field ordered;
   for (const Place &p : tree.places) {
-    for (int n = 0; n < static_cast<int>(p.size()); ++n) {
-      ordered.push_back(values[whole.offset({p.first[0] + n % p.cells[0],
-                                             p.first[1] + n / p.cells[0] % p.cells[1],
-                                             p.first[2] + n / (p.cells[0] * p.cells[1])})]);
-    }
+    for (size_t n = 0; n < p.size(); ++n) ordered.push_back(values[whole.offset(p.cell(n))]);
   }
   return ordered;
 }

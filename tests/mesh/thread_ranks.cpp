@@ -127,4 +127,17 @@ void on_ranks(int ranks, const std::function<void(const Rank &)> &work) {
   if (first_error) std::rethrow_exception(first_error);
 }
 
+double evolve_on_ranks(Refined &problem, int ranks, std::mt19937 &dice, double duration) {
+  std::vector<int> owner(problem.blocks.size());
+  for (int &rank : owner) rank = static_cast<int>(dice() % ranks);
+  double stages = 0;
+  on_ranks(ranks, [&](const Rank &rank) {
+    const Mesh mesh(problem, [&](size_t n) { return owner[n] == rank.number; });
+    rank.attach(mesh);
+    mesh.evolve(duration);
+    if (rank.number == 0) stages = mesh.stat("stages");
+  });
+  return stages;
+}
+
 }  // namespace support

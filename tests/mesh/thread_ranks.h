@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "rklcond.h"
+#include "refined.h"
 
 namespace support {
 
@@ -15,5 +15,8 @@ struct Rank {
 // Runs work on each rank at once. Throws what any of them has thrown, and also if a rank has sent
 // two messages to another in one round, or one of a length that was not expected.
 void on_ranks(int ranks, const std::function<void(const Rank &)> &work);
+
+// Deals the blocks out at random, and advances them. Returns the stages.
+double evolve_on_ranks(Refined &problem, int ranks, std::mt19937 &dice, double duration);
 
 }  // namespace support

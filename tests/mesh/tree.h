@@ -14,6 +14,13 @@ struct Place {
   Index first{}, cells{1, 1, 1};
 
   size_t size() const { return static_cast<size_t>(cells[0]) * cells[1] * cells[2]; }
+
+  // The indices at its level of its n-th cell.
+  Index cell(size_t n) const {
+    const int m = static_cast<int>(n);
+    return {first[0] + m % cells[0], first[1] + m / cells[0] % cells[1],
+            first[2] + m / (cells[0] * cells[1])};
+  }
 };
 
 struct Tree {
@@ -35,6 +42,7 @@ struct Tree {
   int ndim;
   Index root;
   Index periodic{};
+  bool overlaps = false;  // the places are patches, and finer ones lie over coarser ones
   std::vector<Place> places;
 
  private:

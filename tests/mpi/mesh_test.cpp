@@ -52,6 +52,25 @@ TEST(MeshAdapter, GivesTheSerialBits) {
   }
 }
 
+// A fine patch lies over coarse ones of several ranks, and a finer one over that.
+TEST(MeshAdapter, PatchesInAShearingBoxGiveTheSerialBits) {
+  Tree tree(3, {12, 12, 4}, 6, true);
+  tree.overlaps = true;
+  tree.places.insert(tree.places.end(), {{1, {6, 4, 0}, {12, 14, 8}}, {2, {20, 16, 4}, {8, 8, 6}}});
+  Refined problem = hot_disc(tree), serial = problem;
+  const Mesh alone(serial), mesh = attached(problem);
+  for (const double offset : {0.3, -0.41}) {
+    for (const Mesh *m : {&alone, &mesh}) {
+      check(rklc_mesh_set_shear(*m, offset));
+      m->evolve(20 * m->dt());
+    }
+  }
+  for (size_t n = 0; n < problem.blocks.size(); ++n) {
+    if (owner_of(n) != my_rank) continue;
+    EXPECT_EQ(problem.blocks[n].pressure, serial.blocks[n].pressure);
+  }
+}
+
 TEST(MeshAdapter, AStageOnOneLevelSendsOneMessageToEachNeighbouringRank) {
   const Tree tree(3, {12, 12, 12}, 4);
   Refined problem = hot_disc(tree);

@@ -69,6 +69,28 @@ class Meshes(unittest.TestCase):
         assert_allclose(found["hot"].sum() + found["cold"].sum() / 2, 12)
         self.assertGreater(np.concatenate(found["fluxes"]).min(), 0)
 
+    def test_covered_cells_follow_the_patch_over_them(self):
+        coarse, fine = np.full((8, 4), 2.0), np.full((4, 4), 2.0)
+        coarse[0] = 6
+        mesh = rklcond.Mesh((8, 4))
+        mesh.add_patch(block(np.arange(9), np.arange(5), coarse), 0, (0, 0))
+        mesh.add_patch(block(np.arange(4, 9) / 2, np.arange(5) / 2, fine), 1, (4, 0))
+        gc.collect()
+        mesh.advance(0, 5)
+        self.assertGreater(fine.min(), 2.1)
+        assert_allclose(coarse[2:4, :2], fine.reshape(2, 2, 2, 2).mean((1, 3)), rtol=1e-14)
+        assert_allclose(coarse.sum(), 80, rtol=1e-14)
+
+    def test_heat_crosses_a_sheared_side_at_the_offset(self):
+        p = np.full((8, 8), 2.0)
+        p[-1, 1] = 6
+        mesh = rklcond.Mesh((8, 8), periodic=True)
+        mesh.add(block(np.arange(9), np.arange(9), p), 0, (0, 0))
+        mesh.set_shear(3.25)
+        mesh.advance(0, 1)
+        self.assertEqual(np.argsort(-p[0])[:2].tolist(), [4, 5])
+        assert_allclose(p.sum(), 132, rtol=1e-14)
+
     def test_a_gap_is_refused_until_it_is_filled(self):
         mesh = self.two_levels()
         coarse, fine = mesh.blocks

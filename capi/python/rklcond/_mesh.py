@@ -40,10 +40,20 @@ class Mesh:
         c.mesh_add(self._handle.address, handle_of(block).address, level, first_cell)
         self._blocks[handle_of(block)] = block
 
+    def add_patch(self, patch: Solver, level: int, first_cell: Sequence[int]) -> None:
+        """Adds a block that finer ones may lie over. Covered cells gain what those gain."""
+        self._check_length("first_cell", first_cell)
+        c.mesh_add_patch(self._handle.address, handle_of(patch).address, level, first_cell)
+        self._blocks[handle_of(patch)] = patch
+
     def remove(self, block: Solver) -> None:
         """Takes a block out, as when it is refined. The solver itself stays usable."""
         c.mesh_remove(self._handle.address, handle_of(block).address)
         del self._blocks[handle_of(block)]
+
+    def set_shear(self, offset: float) -> None:
+        """Joins the point (high side, y) of the first axis to (low side, y + offset)."""
+        c.mesh_set_shear(self._handle.address, offset)
 
     def compute_dt(self) -> float:
         """The longest stable explicit step over all blocks. advance does not need it."""

@@ -23,16 +23,18 @@ class NeighbourCheck {
   void refuse_overlap(const Neighbour &other) const {
     if (other.tile == &tile_ || separation(other) >= 0) return;
     throw Error(RKLC_ERROR_SETUP,
-                "%s overlaps %s; add leaf blocks only, and remove a block before it is replaced",
+                "%s overlaps %s; remove a block before it is replaced, and add it with "
+                "rklc_mesh_add_patch if finer ones lie over it",
                 name(tile_).data(), name(*other.tile).data());
   }
 
   void refuse_jump(const Neighbour &other) const {
     if (std::abs(other.level - tile_.level) < 2 || separation(other) > 0) return;
-    throw Error(RKLC_ERROR_SETUP,
-                "%s touches %s; blocks that share a face, an edge or a corner may differ by one "
-                "level at most",
-                name(tile_).data(), name(*other.tile).data());
+    throw Error(
+        RKLC_ERROR_SETUP,
+        "%s touches %s; blocks that share a face, an edge or a corner may differ by one "
+        "level at most, so a patch must be nested at least one cell inside the level under it",
+        name(tile_).data(), name(*other.tile).data());
   }
 
   // Returns whether the faces that both blocks have along an axis are the same to the last bit.
@@ -62,8 +64,8 @@ class NeighbourCheck {
       throw Error(RKLC_ERROR_SETUP,
                   "x%d_faces[%lld] of %s is %.12g, but x%d_faces[%lld] of %s is %.12g; by their "
                   "levels and first cells these are one face",
-                  axis + 1, i, name(tile_).data(), own[i], axis + 1, j, name(*other.tile).data(),
-                  theirs[j]);
+                  axis + 1, i + own_begin - tile_.named[axis], name(tile_).data(), own[i], axis + 1,
+                  j + other_begin - other.tile->named[axis], name(*other.tile).data(), theirs[j]);
     }
     return same;
   }
@@ -93,9 +95,7 @@ class NeighbourCheck {
   }
 
  private:
-  BlockName name(const Tile &tile) const {
-    return block_name(root_.ndim, tile.level, tile.region.begin);
-  }
+  BlockName name(const Tile &tile) const { return tile.name(root_.ndim); }
 
   // Negative if the two overlap, and 0 if they touch.
   long long separation(const Neighbour &other) const {
@@ -113,7 +113,7 @@ class NeighbourCheck {
   // Whether the tiles cover a region of the next finer level.
   bool covered(std::span<const Neighbour> near, const Region &region) const {
     const int level = tile_.level + 1;
-    long long missing = region.extent(0) * region.extent(1) * region.extent(2);
+    long long missing = region.count();
     for (const Neighbour &other : near) {
       if (other.level > level) continue;
       const int finer = level - other.level;
@@ -217,6 +217,51 @@ void check_outer_sides(const RootGrid &root, int level, const Region &region, co
                   side, axis, kind.name);
     }
   }
+}
+
+void check_shear(const RootGrid &root, double offset) {
+  if (!std::isfinite(offset))
+    throw Error(RKLC_ERROR_ARGUMENT, "offset is %g; it must be finite", offset);
+  if (offset == 0 || (root.periodic[0] && root.periodic[1])) return;
+  throw Error(RKLC_ERROR_SETUP,
+              "a shear needs two or three dimensions, and axes 0 and 1 periodic in "
+              "rklc_mesh_create, but this mesh %s",
+              root.ndim == 1     ? "has ndim = 1"
+              : root.periodic[0] ? "is not periodic along axis 1"
+                                 : "is not periodic along axis 0");
+}
+
+ShearedSides checked_sheared_sides(const Tiling &tiling) {
+  const RootGrid &root = tiling.root;
+  std::vector<Neighbour> tiles;
+  tiling.find(0, {{-1, 0, 0}, {1, root.cells[1], root.cells[2]}}, tiles);
+  std::erase_if(tiles,
+                [](const Neighbour &n) { return n.region.begin[0] != 0 && n.region.end[0] != 0; });
+  if (tiles.front().level != tiles.back().level) {
+    throw Error(RKLC_ERROR_SETUP,
+                "%s and %s both lie on the sheared sides, which must be on one level; keep "
+                "refinement away from them, or refine all of both",
+                tiles.front().tile->name(root.ndim).data(),
+                tiles.back().tile->name(root.ndim).data());
+  }
+  const long long cells = root.cells_at(tiles.front().level, 1);
+  Range y;
+  for (const Neighbour &n : tiles)
+    y.merge({n.face(1, n.region.begin[1]), n.face(1, n.region.end[1])});
+  const double width = y.width() / static_cast<double>(cells);
+  const double slack =
+      std::min(kShareOfCell * width, kShareOfCoordinates * std::max(-y.low, y.high));
+  for (const Neighbour &n : tiles) {
+    for (long long face = n.region.begin[1]; face <= n.region.end[1]; ++face) {
+      const double even = y.low + static_cast<double>(face) * width;
+      if (std::abs(n.face(1, face) - even) <= slack) continue;
+      throw Error(RKLC_ERROR_SETUP,
+                  "x2_faces[%lld] of %s is %.12g, and not %.12g; a sheared side must have even "
+                  "cells along axis 1",
+                  face - n.tile->named[1], n.tile->name(root.ndim).data(), n.face(1, face), even);
+    }
+  }
+  return {cells, y.width()};
 }
 
 }  // namespace rklc::amr

@@ -21,4 +21,10 @@ bool check_neighbours(const Tiling &tiling, const Tile &tile, std::span<const Ne
 // Throws if a side on the boundary of the domain is of a kind that needs cells beyond it.
 void check_outer_sides(const RootGrid &root, int level, const Region &region, const Patch &patch);
 
+// The argument of rklc_mesh_set_shear.
+void check_shear(const RootGrid &root, double offset);
+
+// Throws unless the sides of the first axis lie on one level, and have even cells along the second.
+ShearedSides checked_sheared_sides(const Tiling &tiling);
+
 }  // namespace rklc::amr

@@ -19,15 +19,16 @@ bool reach_other_level(const RootGrid &root, int level, const Region &below, int
 
 }  // namespace
 
-void FacePlan::make(const RootGrid &root, const Tile &tile, std::span<const Neighbour> near,
+void FacePlan::make(const Tiling &tiling, const Tile &tile, std::span<const Neighbour> near,
                     bool all) {
+  const RootGrid &root = tiling.root;
   parts_.clear();
   shares_.clear();
   if (!all && near.front().level == near.back().level) return;
   const Region fine = root.at_level(tile.level, tile.level + 1, tile.region);
   for (const Neighbour &other : near) {
     const bool finer = other.level == tile.level + 1;
-    if (!finer && other.level != tile.level) continue;
+    if ((!finer && other.level != tile.level) || (tiling.sheared && other.shifted(0))) continue;
     const Region &own = finer ? fine : tile.region;
     for (int axis = 0; axis < root.ndim; ++axis) {
       const int side = other.region.begin[axis] == own.end[axis] ? 1 : 0;
@@ -44,6 +45,11 @@ void FacePlan::add(const Tile &tile, const Neighbour &other, const Region &faces
                    int side) {
   Part part{{}, axis, side, shares_.size()};
   part.source = Source(*other.tile, part.array(), faces.relative_to(other.region.begin));
+  if (other.level > tile.level) {
+    const auto [fast, slow] = axes_along(axis);
+    part.odd = {static_cast<int>(faces.begin[fast] & 1), static_cast<int>(faces.begin[slow] & 1)};
+    part.step = 2;
+  }
   parts_.push_back(part);
   const Grid &grid = tile.patch->grid;
   const View to = side_view(grid.cells, axis);
@@ -63,27 +69,26 @@ void FacePlan::add(const Tile &tile, const Neighbour &other, const Region &faces
   }
 }
 
-// Calls visit(the value that follows, what one face of the neighbour gives it).
-template <class Visit>
-void FacePlan::for_each_face(const PerSide<double *> &sides, Visit &&visit) const {
-  for (const Part &part : parts_) {
-    const auto [fast, slow] = axes_along(part.axis);
-    const auto &[tile, box, view, corner] = part.source;
-    const std::span row(&shares_[part.first_share], box.extent(fast));
-    const double *const values = tile->arrays[part.array()] + view.offset;
-    for (int j = 0; j < box.extent(slow); ++j) {
-      const Share &across = shares_[part.first_share + row.size() + j];
-      const double *const in = values + j * view.stride[slow];
-      double *const out = sides[part.axis][part.side] + across.offset;
-      for (size_t i = 0; i < row.size(); ++i)
-        visit(out[row[i].offset], in[i] * (row[i].area * across.area));
+// The fine faces in a coarse one are added in one order, whichever blocks they belong to.
+void FacePlan::match(const PerSide<double *> &sides) const {
+  for (int child = 0; child < 4; ++child) {
+    for (const Part &part : parts_) {
+      if (part.step == 1 && child > 0) continue;
+      const auto [fast, slow] = axes_along(part.axis);
+      const auto &[tile, box, view, corner] = part.source;
+      const std::span row(&shares_[part.first_share], box.extent(fast));
+      const double *const values = tile->arrays[part.array()] + view.offset;
+      for (int j = (child / 2) ^ part.odd[1]; j < box.extent(slow); j += part.step) {
+        const Share &across = shares_[part.first_share + row.size() + j];
+        const double *const in = values + j * view.stride[slow];
+        double *const out = sides[part.axis][part.side] + across.offset;
+        for (size_t i = (child % 2) ^ part.odd[0]; i < row.size(); i += part.step) {
+          double &value = out[row[i].offset];
+          value = (child == 0 ? 0 : value) + in[i] * (row[i].area * across.area);
+        }
+      }
     }
   }
-}
-
-void FacePlan::match(const PerSide<double *> &sides) const {
-  for_each_face(sides, [](double &value, double /*share*/) { value = 0; });
-  for_each_face(sides, [](double &value, double share) { value += share; });
 }
 
 }  // namespace rklc::amr

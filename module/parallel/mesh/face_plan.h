@@ -13,7 +13,7 @@ class FacePlan {
  public:
   // With `all`, faces between blocks of one level follow everywhere, and not only near another
   // level.
-  void make(const RootGrid &root, const Tile &tile, std::span<const Neighbour> near, bool all);
+  void make(const Tiling &tiling, const Tile &tile, std::span<const Neighbour> near, bool all);
 
   // Replaces the values of the faces that follow.
   void match(const PerSide<double *> &sides) const;
@@ -38,13 +38,14 @@ class FacePlan {
     Source source;
     int axis, side;
     size_t first_share;  // those of the faster axis come first
+    // Along the two axes, 1 if its first face is the second in the face that follows.
+    std::array<int, 2> odd{};
+    int step = 1;  // 2 if its faces are finer
 
     int array() const { return kFirstSide + 2 * axis + 1 - side; }
   };
 
   void add(const Tile &tile, const Neighbour &other, const Region &faces, int axis, int side);
-  template <class Visit>
-  void for_each_face(const PerSide<double *> &sides, Visit &&visit) const;
 
   std::vector<Part> parts_;
   std::vector<Share> shares_;

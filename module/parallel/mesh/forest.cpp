@@ -1,7 +1,9 @@
 #include "parallel/mesh/forest.h"
 
+#include <iterator>
 #include <numbers>
 #include <tuple>
+#include <utility>
 
 #include "parallel/mesh/checks.h"
 #include "parallel/mesh/gather.h"
@@ -12,7 +14,8 @@ struct Forest::Status {
   double changed = 0, unknown = 0;
   std::array<double, 6> prescribed{};  // 1 where a boundary has a given temperature or flux
   std::array<Range, 7> root;           // ndim, the cells, and which axes are periodic
-  PerSide<Range> kinds;                // of the sides on each boundary of the domain
+  Range offset;
+  PerSide<Range> kinds;  // of the sides on each boundary of the domain
 
   // Where the kind changes along a boundary, the two blocks there see different halos.
   bool kinds_differ() const {
@@ -35,10 +38,16 @@ void Forest::remove(Leaf &leaf) noexcept {
   changed_ = true;
 }
 
+void Forest::set_shear(double offset) {
+  check_shear(root(), offset);
+  offset_ = offset;
+}
+
 Forest::Status Forest::agree_on_status(Collective &all) const {
   Status status;
   status.changed = changed_ ? 1 : 0;
-  status.unknown = known_ ? 0 : 1;
+  status.unknown = known_ && sheared() == (offset_ != 0) ? 0 : 1;
+  status.offset.include(offset_);
   status.root[0].include(root().ndim);
   for (int d = 0; d < 3; ++d) {
     status.root[1 + d].include(static_cast<double>(root().cells[d]));
@@ -54,7 +63,7 @@ Forest::Status Forest::agree_on_status(Collective &all) const {
       if (side.row().prescribed != Prescribed::nothing) status.prescribed[n] = 1;
     }
   }
-  all.highest(status.changed).highest(status.unknown);
+  all.highest(status.changed).highest(status.unknown).widest(status.offset);
   for (Range &range : status.root) all.widest(range);
   for (int n = 0; n < 6; ++n) all.widest(status.kinds[n / 2][n % 2]).highest(status.prescribed[n]);
   reduce_now(all);
@@ -67,11 +76,18 @@ Forest::Status Forest::agree_on_status(Collective &all) const {
                         : "periodic",
                 status.root[n].low, status.root[n].high);
   }
+  if (status.offset.width() != 0) {
+    throw Error(RKLC_ERROR_SETUP,
+                "the shear's offset differs between ranks (%g and %g, by %g); all must give "
+                "rklc_mesh_set_shear the same",
+                status.offset.low, status.offset.high, status.offset.width());
+  }
   return status;
 }
 
 void Forest::restart() {
   tiling_.clear();
+  tiling_.sheared = offset_ != 0;
   removed_.clear();
   sorted_ = 0;
   for (Leaf *leaf : leaves_) {
@@ -99,14 +115,14 @@ void Forest::sort_leaves() {
 }
 
 // The number of removed tiles and their numbers; then, for each new leaf, its level, the corners of
-// its region, and its faces.
+// its region, the cell that names it, and its faces.
 std::vector<double> Forest::list_changes() const {
   std::vector<double> changes{static_cast<double>(removed_.size())};
   changes.insert(changes.end(), removed_.begin(), removed_.end());
   for (const Leaf *leaf : leaves_) {
     if (leaf->tile != nullptr) continue;
     changes.push_back(leaf->level);
-    for (const GlobalIndex &corner : {leaf->region.begin, leaf->region.end}) {
+    for (const GlobalIndex &corner : {leaf->region.begin, leaf->region.end, leaf->named}) {
       for (const long long index : corner) changes.push_back(static_cast<double>(index));
     }
     for (int d = 0; d < root().ndim; ++d) {
@@ -135,6 +151,7 @@ void Forest::apply_changes(const std::vector<double> &changes, std::span<const i
       tile.level = static_cast<int>(read());
       for (long long &index : tile.region.begin) index = read();
       for (long long &index : tile.region.end) index = read();
+      for (long long &index : tile.named) index = read();
       const double *const faces = next;
       for (int d = 0; d < root().ndim; ++d) {
         tiling_.coordinates[d].merge({next[0], next[tile.region.extent(d)]});
@@ -174,22 +191,44 @@ void Forest::check_leaves() {
   }
 }
 
-void Forest::plan_leaves(bool matches_all) {
+// Returns whether the shear has moved on to other cells.
+bool Forest::slide() {
+  if (!sheared()) return false;
+  const Shear before = std::exchange(tiling_.shear, sheared_sides_.shear(offset_));
+  return before.cells != shear().cells;
+}
+
+void Forest::plan_leaves(bool matches_all, bool slid) {
+  if (slid) {
+    const auto on_side = [&](const Leaf *leaf) {
+      return tiling_.on_sheared_side(*leaf->tile, 0) || tiling_.on_sheared_side(*leaf->tile, 1);
+    };
+    std::erase_if(stale_, on_side);
+    std::copy_if(leaves_.begin(), leaves_.end(), std::back_inserter(stale_), on_side);
+  }
   for (Leaf *leaf : stale_) {
     leaf->used.clear();
     for (const Neighbour &other : leaf->near) leaf->used.push_back(other.tile->number);
     leaf->halo.make(tiling_, *leaf->tile, leaf->near, leaf->used);
+    leaf->join_sides(root(), sheared());
+    leaf->sheared_sides.clear();
+    for (int side = 0; side < 2; ++side) {
+      if (tiling_.on_sheared_side(*leaf->tile, side))
+        leaf->sheared_sides.emplace_back(tiling_, *leaf->tile, side, leaf->used);
+    }
   }
   for (Leaf *leaf : matches_all == matches_all_ ? stale_ : leaves_)
-    leaf->faces.make(root(), *leaf->tile, leaf->near, matches_all);
+    leaf->faces.make(tiling_, *leaf->tile, leaf->near, matches_all);
 }
 
-bool Forest::connect(Collective &all) {
-  const Status status = agree_on_status(all);
+bool Forest::connect(Collective &all, double &postponed) {
+  const Status status = agree_on_status(all.highest(postponed));
+  if (postponed != 0) return false;
   prescribed_sides_ = 0;
   for (int n = 0; n < 6; ++n) prescribed_sides_ |= status.prescribed[n] != 0 ? 1U << n : 0;
   const bool regridded = status.changed != 0 || status.unknown != 0;
-  if (!regridded && matches_all_ == (!exact_ || status.kinds_differ())) return false;
+  bool slid = !regridded && slide();
+  if (!regridded && !slid && matches_all_ == (!exact_ || status.kinds_differ())) return false;
 
   // If this fails anywhere, the next attempt starts from nothing.
   known_ = false;
@@ -208,9 +247,11 @@ bool Forest::connect(Collective &all) {
         leaves_.begin(), leaves_.end(), [](const Leaf *leaf) { return !leaf->exact; }));
     reduce_now(all.sum(inexact));
     exact_ = inexact == 0;
+    if (sheared()) all.attempt("", [&] { sheared_sides_ = checked_sheared_sides(tiling_); });
+    slid = slide();
   }
   const bool matches_all = !exact_ || status.kinds_differ();
-  all.attempt("", [&] { plan_leaves(matches_all); });
+  all.attempt("", [&] { plan_leaves(matches_all, slid); });
   matches_all_ = matches_all;
   open_channels(all);
   known_ = true;

@@ -21,16 +21,23 @@ class Forest {
   void add(Leaf &leaf);
   void remove(Leaf &leaf) noexcept;
 
+  // It takes effect at the next connect(). 0 leaves the first axis plainly periodic.
+  void set_shear(double offset);
+  bool sheared() const { return tiling_.sheared; }
+  const Shear &shear() const { return tiling_.shear; }
+
   // Makes the next connect() start from nothing.
   void forget() noexcept { known_ = false; }
 
   // Collective. Throws on all processes unless the blocks form a mesh. Returns whether the list of
-  // leaves may have changed.
-  bool connect(Collective &all);
+  // leaves may have changed. If any process has set `postponed` to 1, it only tells all of them so.
+  bool connect(Collective &all, double &postponed);
 
   // After connect(): in an order that depends on their places alone.
   std::span<Leaf *const> leaves() const { return leaves_; }
-  bool matches_faces() const { return matches_all_ || tiling_.coarsest != tiling_.finest; }
+  bool matches_faces() const {
+    return matches_all_ || sheared() || tiling_.coarsest != tiling_.finest;
+  }
   bool matches_all_faces() const { return matches_all_; }          // those within a level too
   unsigned prescribed_sides() const { return prescribed_sides_; }  // as in Filling
 
@@ -47,7 +54,8 @@ class Forest {
   std::vector<double> list_changes() const;
   void apply_changes(const std::vector<double> &changes, std::span<const int> counts);
   void check_leaves();
-  void plan_leaves(bool matches_all);
+  bool slide();
+  void plan_leaves(bool matches_all, bool slid);
   void open_channels(Collective &all);
 
   Tiling tiling_;
@@ -58,6 +66,8 @@ class Forest {
   bool known_ = false, changed_ = false;
   bool exact_ = true, matches_all_ = false;
   unsigned prescribed_sides_ = 0;
+  double offset_ = 0;
+  ShearedSides sheared_sides_;
 };
 
 }  // namespace rklc::amr

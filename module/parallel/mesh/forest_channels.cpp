@@ -35,6 +35,12 @@ void Forest::open_channels(Collective &all) {
         mark_side(*source.tile, array - kFirstSide);
         mark_side(*leaf->tile, (array - kFirstSide) ^ 1);
       });
+      for (ShearedFaces &side : leaf->sheared_sides) {
+        side.for_each_source([&](Source &source, int array) {
+          want(source, array);
+          mark_side(*source.tile, array - kFirstSide);
+        });
+      }
     }
     std::stable_sort(wanted.begin(), wanted.end(), [](const Wanted &a, const Wanted &b) {
       return a.source->tile->owner < b.source->tile->owner;

@@ -51,6 +51,25 @@ class HaloPlan::Maker {
     }
   }
 
+  // Fills the layer of a halo beyond a sheared side. HaloPlan::slide() completes the step.
+  void take_sheared(const Target &halo, int side) {
+    const Region part =
+        halo.region.layer(0, side == 0 ? halo.region.begin[0] : halo.region.end[0] - 1);
+    Region beyond = part;
+    beyond.begin[1] += tiling_.shear.first(side);
+    beyond.end[1] += tiling_.shear.first(side) + 1;
+    std::vector<Neighbour> tiles;
+    Step step{Step::restriction, false, gather(halo.level, beyond, tiles), halo.at(part)};
+    std::vector<Children> &table = plan_.children_;
+    for (int axis = 0; axis < 3; ++axis) {
+      step.table[axis] = static_cast<int>(table.size());
+      for (int index = 0; index < part.extent(axis); ++index) table.push_back({index, index, 0});
+    }
+    step.table[3] = static_cast<int>(table.size());
+    plan_.sheared_steps_[side] = static_cast<int>(plan_.steps_.size());
+    plan_.steps_.push_back(step);
+  }
+
  private:
   // Fills a box in the scratch space. `tiles` gets the tiles in it.
   Source gather(int level, const Region &region, std::vector<Neighbour> &tiles) {
@@ -110,7 +129,8 @@ class HaloPlan::Maker {
   // The cells that shape the profile in a coarse cell along an axis.
   GlobalIndex stencil_of(int level, int axis, long long index) const {
     if (axis >= root_.ndim || root_.in_rim(level, axis, index)) return {index, index, index};
-    if (root_.periodic[axis]) return {index - 1, index, index + 1};
+    if (root_.periodic[axis] && !(tiling_.sheared && axis == 0))
+      return {index - 1, index, index + 1};
     const long long last = root_.cells_at(level, axis) - 1;
     const long long middle = last < 2 ? index : std::clamp(index, 1LL, last - 1);
     return {std::max(middle - 1, 0LL), middle, std::min(middle + 1, last)};
@@ -174,6 +194,7 @@ void HaloPlan::make(const Tiling &tiling, const Tile &tile, std::span<const Neig
   steps_.clear();
   children_.clear();
   parents_.clear();
+  sheared_steps_ = {-1, -1};
   ndim_ = root.ndim;
   scratch_cells_ = 0;
 
@@ -188,7 +209,10 @@ void HaloPlan::make(const Tiling &tiling, const Tile &tile, std::span<const Neig
     for (int d = 0; d < ndim_; ++d)
       wanted =
           wanted && !(other.shifted(d) && tile.region.extent(d) == root.cells_at(tile.level, d));
-    if (wanted) maker.take(halo, other);
+    if (wanted && !(tiling.sheared && other.shifted(0))) maker.take(halo, other);
+  }
+  for (int side = 0; side < 2; ++side) {
+    if (tiling.on_sheared_side(tile, side)) maker.take_sheared(halo, side);
   }
 
   for (int axis = 0; axis < ndim_; ++axis) {
@@ -205,6 +229,21 @@ void HaloPlan::make(const Tiling &tiling, const Tile &tile, std::span<const Neig
       const double fine = cell_width(near, tile.level + 1, axis, 2 * beyond + 1 - side);
       cell.stiffness = kInterpolationStiffness * (own + cell.width) / (0.5 * own + fine);
     }
+  }
+}
+
+void HaloPlan::slide(const Shear &shear) {
+  for (int side = 0; side < 2; ++side) {
+    if (sheared_steps_[side] < 0) continue;
+    const std::array<int, 4> &table = steps_[sheared_steps_[side]].table;
+    const double share = shear.share_of_next(side);
+    for (int j = 0; j < table[2] - table[1]; ++j) {
+      // A cell with no share must not count even as the least or the greatest of the two.
+      const int low = share == 1 ? j + 1 : j;
+      children_[table[1] + j] =
+          shear.fraction == 0 ? Children{low, low, 0} : Children{j, j + 1, share};
+    }
+    halo_cells_[0][side].stiffness = shear.fraction == 0 ? 1 : kShearGain;
   }
 }
 

@@ -4,7 +4,8 @@
 // the mean of finer cells, or is interpolated within a coarser cell. For that, the coarse cells
 // round the parent are first gathered in scratch space, by the same three rules. Only blocks' own
 // cells are ever read, so one round of messages serves a whole exchange, and no bit depends on
-// which process holds which block.
+// which process holds which block. Beyond a sheared side, a halo cell is the mean of the two cells
+// that it overlaps, which are gathered likewise.
 #pragma once
 
 #include "parallel/mesh/source.h"
@@ -17,6 +18,9 @@ class HaloPlan {
   // the further tiles on which the plan rests to `used`.
   void make(const Tiling &tiling, const Tile &tile, std::span<const Neighbour> near,
             std::vector<int> &used);
+
+  // Follows a shear that has the same whole cells as when the plan was made.
+  void slide(const Shear &shear);
 
   // Fills the halo, apart from what the block's own boundaries give.
   void fill(const Filling &filling, double *array, double *scratch) const;
@@ -52,6 +56,7 @@ class HaloPlan {
 
   std::vector<Copy> copies_;  // from blocks of the same level, straight into the halo
   std::vector<Step> steps_;   // all else, in order
+  std::array<int, 2> sheared_steps_{-1, -1};  // those that fill the two sides of the first axis
   std::vector<Children> children_;
   std::vector<Parent> parents_;
   int ndim_ = 1, scratch_cells_ = 0;

@@ -6,8 +6,14 @@ Leaf::Leaf(Patch &its_patch, const RootGrid &root, int its_level, const Region &
     : patch(its_patch), level(its_level), region(its_region) {
   patch.name = block_name(root.ndim, level, region.begin);
   patch.first_cell = region.begin;
+  join_sides(root, false);
+}
+
+void Leaf::join_sides(const RootGrid &root, bool sheared) {
+  has_own_sides = false;
   for (int axis = 0; axis < root.ndim; ++axis) {
-    const bool spans_axis = region.extent(axis) == root.cells_at(level, axis);
+    const bool spans_axis =
+        region.extent(axis) == root.cells_at(level, axis) && !(sheared && axis == 0);
     for (int side = 0; side < 2; ++side) {
       const bool outer = root.in_rim(level, axis, region.beyond(axis, side));
       if (!outer)

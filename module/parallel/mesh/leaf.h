@@ -3,6 +3,7 @@
 
 #include "parallel/mesh/face_plan.h"
 #include "parallel/mesh/halo_plan.h"
+#include "parallel/mesh/sheared_faces.h"
 
 namespace rklc::amr {
 
@@ -13,12 +14,22 @@ struct Leaf {
   Leaf &operator=(const Leaf &) = delete;
   ~Leaf();
 
+  // A block that spans a periodic axis wraps round by itself, unless that axis is sheared.
+  void join_sides(const RootGrid &root, bool sheared);
+
+  // For a part of one of the host's blocks: messages then name that block.
+  void take_name(const Leaf &block) {
+    named = block.named;
+    patch.name = block.patch.name;
+  }
+
   // Fills the halo on the sides that no other block lies beyond.
   void fill_own_sides(Quantity quantity, double *array) const;
 
   Patch &patch;
   const int level;
   const Region region;
+  GlobalIndex named = region.begin;  // the first cell of the host's block
   bool has_own_sides = false;
 
   size_t position = 0;   // in the forest's list
@@ -29,6 +40,7 @@ struct Leaf {
   std::vector<int> used;
   HaloPlan halo;
   FacePlan faces;
+  std::vector<ShearedFaces> sheared_sides;
   bool exact = true;            // as check_neighbours() says
   bool reads_messages = false;  // its halo needs the cells of another process
 };

@@ -32,7 +32,9 @@ void MeshExchange::reserve() {
   for (const Leaf *leaf : forest.leaves()) largest = std::max(largest, leaf->halo.scratch_size());
   thread_scratch_ = largest + kMaxLanes;  // so that threads share no cache line
   scratch_.reserve(thread_scratch_ * std::min<size_t>(threads, forest.leaves().size()));
-  filling_ = {.prescribed_sides = forest.prescribed_sides()};
+  // Heat is driven through a sheared side too, and no interpolation reaches across it.
+  filling_ = {.prescribed_sides = forest.prescribed_sides() | (forest.sheared() ? 3U : 0U)};
+  repairs_ = false;
   // The matching of faces changes a shell after its stage.
   forest.halo_channel.postbox.start_task(!matches_faces() && wants_shells(forest.leaves()));
 }
@@ -42,12 +44,16 @@ size_t MeshExchange::bytes() const {
 }
 
 Routine MeshExchange::find_halo_cells(std::array<bool, 3> /*exchanged_axes*/) {
-  for (Leaf *leaf : forest.leaves()) leaf->patch.halo_cells = leaf->halo.halo_cells();
+  for (Leaf *leaf : forest.leaves()) {
+    leaf->halo.slide(forest.shear());
+    leaf->patch.halo_cells = leaf->halo.halo_cells();
+  }
   co_return;
 }
 
 void MeshExchange::select(const HaloArray &array) {
   filling_.quantity = array.quantity;
+  repairs_ = array.quantity == Quantity::cut;
   arrays_ = array.blocks;
   const std::span<Leaf *const> leaves = forest.leaves();
   for (size_t n = 0; n < leaves.size(); ++n) leaves[n]->tile->arrays[kCellValues] = arrays_[n];
@@ -122,7 +128,17 @@ Routine MeshExchange::match_faces(std::span<Surface *const> surfaces) {
   postbox.send(forest.transport, 0, traffic);
   postbox.wait(forest.transport);
   forest.face_channel.show(0);
-  share_leaves([&](size_t n, int /*thread*/) { leaves[n]->faces.match(surfaces[n]->sides()); });
+  if (forest.sheared()) {
+    share_leaves([&](size_t n, int /*thread*/) {
+      for (ShearedFaces &side : leaves[n]->sheared_sides) side.read();
+    });
+  }
+  share_leaves([&](size_t n, int /*thread*/) {
+    leaves[n]->faces.match(surfaces[n]->sides());
+    for (ShearedFaces &side : leaves[n]->sheared_sides)
+      side.match(forest.shear().fraction, repairs_, surfaces[n]->sides());
+  });
+  repairs_ = false;
   ++traffic.exchanges;
   co_return;
 }

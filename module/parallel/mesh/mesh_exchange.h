@@ -45,6 +45,8 @@ class MeshExchange final : public Exchange, private BlockwiseFill {
   size_t thread_scratch_ = 0;
   Filling filling_;  // the fill under way
   std::span<double *const> arrays_;
+  bool repairs_ =
+      false;  // cuts have just been filled, so the next faces to be matched are a repair's
 };
 
 }  // namespace rklc::amr

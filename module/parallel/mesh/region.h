@@ -17,6 +17,7 @@ struct Region {
 
   bool operator==(const Region &) const = default;
   long long extent(int axis) const { return end[axis] - begin[axis]; }
+  long long count() const { return extent(0) * extent(1) * extent(2); }
   bool empty() const { return extent(0) <= 0 || extent(1) <= 0 || extent(2) <= 0; }
 
   // The index of the cells just outside a side.

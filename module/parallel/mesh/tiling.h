@@ -8,8 +8,13 @@
 
 #include "grid/patch.h"
 #include "parallel/mesh/region.h"
+#include "parallel/mesh/shear.h"
 
 namespace rklc::amr {
+
+// How messages name a block.
+using BlockName = decltype(Patch::name);
+BlockName block_name(int ndim, int level, const GlobalIndex &first_cell);
 
 // The arrays of a block that other blocks read. One array for each side follows kFirstSide.
 enum TileArray { kCellValues, kCellOpenness, kFirstSide, kTileArrays = kFirstSide + 6 };
@@ -21,7 +26,10 @@ struct Tile {
 
   int number = 0, owner = 0, level = 0;
   Region region;
+  GlobalIndex named{};        // see Leaf::named
   std::vector<double> faces;  // the used axes, one after another
+
+  BlockName name(int ndim) const { return block_name(ndim, level, named); }
 
   const double *faces_of(int axis) const {
     const double *first = faces.data();
@@ -45,10 +53,6 @@ struct Neighbour {
   }
 };
 
-// How messages name a block.
-using BlockName = decltype(Patch::name);
-BlockName block_name(int ndim, int level, const GlobalIndex &first_cell);
-
 class Tiling {
  public:
   explicit Tiling(const RootGrid &root_grid) : root(root_grid) {}
@@ -67,7 +71,15 @@ class Tiling {
   // The tiles that overlap a region, or whose rim does. Their order depends on their places alone.
   void find(int level, const Region &region, std::vector<Neighbour> &found) const;
 
+  bool on_sheared_side(const Tile &tile, int side) const {
+    return sheared &&
+           tile.region.beyond(0, side) == (side == 0 ? -1 : root.cells_at(tile.level, 0));
+  }
+
   const RootGrid root;
+  // Only the plans of halos and faces heed a shear. All else takes the first axis as periodic.
+  bool sheared = false;
+  Shear shear;
   int coarsest = 0, finest = 0;
   std::array<Range, 3> coordinates;  // of all faces
 
