@@ -55,7 +55,6 @@ class Boundaries {
     return overrides_[axis][side] ? *overrides_[axis][side] : sides_[axis][side];
   }
   void override_kind(int axis, int side, int kind) { overrides_[axis][side] = Boundary{kind}; }
-  void take_settings(const Boundaries &other) { sides_ = other.sides_; }
   void clear_overrides() { overrides_ = {}; }
   void allow_zero_walls(bool allowed) {
     for (auto &axis : sides_) axis[0].may_be_zero = axis[1].may_be_zero = allowed;

@@ -25,7 +25,11 @@ void Piece::follow_patch() noexcept {
   solver.conductivity_callback =
       patch_.conductivity_callback != nullptr ? ask_for_conductivity : nullptr;
   solver.conductivity_context = this;
-  solver.block.patch.boundaries.take_settings(patch_.block.patch.boundaries);
+  Patch &own = solver.block.patch;
+  for (int n = 0; n < 2 * own.grid.ndim; ++n) {
+    own.boundaries.at(own.grid, n / 2, n % 2) =
+        patch_.block.patch.boundaries.at(own.grid, n / 2, n % 2);
+  }
 }
 
 // The host's callback takes whole rows of the patch. The piece's outermost temperatures stand in
