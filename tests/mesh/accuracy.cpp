@@ -49,7 +49,7 @@ struct Errors {
 };
 
 // A plane wave decays at the rate (gamma - 1) kappa (k . b)^2.
-Errors wave_errors(const Tree &tree, const char *scheme) {
+Errors wave_errors(const Tree &tree, const char *scheme, const char *bounds = "on") {
   const Point b = tree.ndim == 3 ? Point{0.8, 0.48, 0.36} : kOblique;
   const double along = 2 * kPi * (b[0] + (tree.ndim > 1 ? b[1] + b[2] : 0));
   const auto wave = [&](double time) {
@@ -61,7 +61,7 @@ Errors wave_errors(const Tree &tree, const char *scheme) {
   const Refined start(tree, RKLC_CARTESIAN, unit_mapping, [&](Case &c) {
     c.set_temperature(wave(0));
     c.set_field(b);
-    c.options = {{"saturation", "off"}, {"transverse", scheme}};
+    c.options = {{"saturation", "off"}, {"transverse", scheme}, {"bounds", bounds}};
   });
   const Field found = evolved(start, 0.02, tree.root[0]).temperature();
   const Field exact = start.sample(wave(0.02));
@@ -75,11 +75,13 @@ TEST(Accuracy, AWaveIsOfSecondOrderInEveryCell) {
       const int cells = ndim == 3 ? 36 : 48;
       const Errors coarse = wave_errors(refined_patch(ndim, cells / 2, true), scheme);
       const Errors fine = wave_errors(refined_patch(ndim, cells, true), scheme);
-      const Errors unrefined = wave_errors(Tree(ndim, {cells, cells, cells}, cells, true), scheme);
+      const Tree whole(ndim, {cells, cells, cells}, cells, true);
       EXPECT_GT(std::log2(coarse.mean / fine.mean), 1.9);
-      EXPECT_LT(fine.mean, unrefined.mean);
-      // In three dimensions the ratio tends to 1.25 as the grid is refined.
-      EXPECT_LT(fine.worst, (ndim == 3 ? 1.3 : 1.05) * unrefined.worst);
+      EXPECT_LT(fine.mean, wave_errors(whole, scheme).mean);
+      // The worst cell is compared without the limiter, which flattens the crests on any grid. In
+      // three dimensions the ratio tends to 1.25 as the grid is refined.
+      EXPECT_LT(wave_errors(refined_patch(ndim, cells, true), scheme, "off").worst,
+                (ndim == 3 ? 1.3 : 1.05) * wave_errors(whole, scheme, "off").worst);
     }
   }
 }

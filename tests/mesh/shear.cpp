@@ -44,7 +44,7 @@ struct ShearedBox {
 
 // With k_x L_x - k_y offset a multiple of 2 pi, a plane wave fits the box. Returns the largest
 // error after it has decayed by about half, as a share of its amplitude.
-double error_of_sheared_wave(const Tree &tree, double offset) {
+double error_of_sheared_wave(const Tree &tree, double offset, const char *bounds = "off") {
   const double ky = 2 * kPi, kz = tree.ndim == 3 ? ky : 0;
   const Point k{ky * offset, ky, kz}, b{0.6, 0.64, 0.48};
   const double along = k[0] * b[0] + k[1] * b[1] + k[2] * b[2], kappa_perp = 0.1;
@@ -59,7 +59,7 @@ double error_of_sheared_wave(const Tree &tree, double offset) {
     c.set_temperature(wave(0.1));
     c.set_field(b);
     c.kappa_perp = kappa_perp;
-    c.options["saturation"] = "off";
+    c.options = {{"saturation", "off"}, {"transverse", "symmetric"}, {"bounds", bounds}};
   });
   problem.shear = offset;
   const Field end = evolved(problem, 1.5 * 0.7 / rate, tree.root[0] / 2).temperature();
@@ -76,9 +76,19 @@ TEST(Shear, AWaveIsOfSecondOrderInEveryCell) {
       };
       const double coarse = error(cells), fine = error(2 * cells);
       EXPECT_LT(fine, coarse / 3.6) << ndim << " dimensions, offset " << offset;
-      EXPECT_LT(fine, ndim == 2 ? 1.5e-3 : 4e-3);
+      const int all = 2 * cells;
+      const double whole_cells = std::round(offset * all) / all;
+      EXPECT_LT(fine,
+                1.3 * error_of_sheared_wave(Tree(ndim, {all, all, all}, all, true), whole_cells));
     }
   }
+}
+
+// The limiter flattens the wave's crests, which then have the largest error at any offset.
+TEST(Shear, APartOfACellAddsLittleErrorToALimitedWave) {
+  const Tree tree(2, {48, 48, 1}, 48, true);
+  EXPECT_LT(error_of_sheared_wave(tree, 16.5 / 48, "on"),
+            1.3 * error_of_sheared_wave(tree, 16.0 / 48, "on"));
 }
 
 TEST(Shear, AWaveIsOfSecondOrderWithFinerCellsOneCellFromTheSides) {
