@@ -30,18 +30,26 @@ TEST_P(Boundaries, NoHeatCrossesAMirrorEvenAlongAnObliqueField) {
   }
 }
 
+// The paper's schemes take the exact image. `symmetric` leaves out the vertices on the mirror.
 TEST_P(Boundaries, AMirrorIsASymmetryPlane) {
-  const auto symmetric = [](int cells, double low) {
-    Case c(RKLC_CARTESIAN, {axis(cells, low, 1), axis(12, 0, 1)});
+  const auto from = [](double low, int cells) {
+    Case c(RKLC_CARTESIAN, {axis(low == 0 ? cells : 2 * cells, low, 1), axis(12, 0, 1)});
     c.kappa_par = 0.2;
     c.set_temperature([](const Point &x) { return 2 + std::cos(3 * x[0]) * std::sin(5 * x[1]); });
     c.set_field([](const Point &x) { return Point{x[0], 0.3 + x[1], 0.2}; });
     return run(c);
   };
-  const Case half = symmetric(16, 0), whole = symmetric(32, -1);
-  for (size_t n = 0; n < half.size(); ++n) {
-    const Index cell = half.index(n);
-    ASSERT_NEAR(half.pressure[n], whole.pressure[whole.offset({cell[0] + 16, cell[1], 0})], 1e-13);
+  const auto error = [&](int cells) {
+    const Case half = from(0, cells), whole = from(-1, cells);
+    Field same(half.size());
+    for (size_t n = 0; n < half.size(); ++n)
+      same[n] = whole.pressure[whole.offset({half.index(n)[0] + cells, half.index(n)[1], 0})];
+    return max_difference(half.pressure, same);
+  };
+  if (std::string(GetParam()) == "symmetric") {
+    EXPECT_GT(std::log2(error(16) / error(32)), 1.8);
+  } else {
+    EXPECT_LT(error(16), 1e-13);
   }
 }
 
@@ -111,6 +119,21 @@ TEST_P(Boundaries, TheEnergyThatCrossesThemIsReported) {
     EXPECT_NEAR(c.energy() - before, s.stat("boundary_energy"), 1e-12 * before);
     EXPECT_GE(lowest(c.temperature()), floor - 1e-15);
     EXPECT_LE(highest(c.temperature()), 3);
+  }
+}
+
+// The cell beside the boundary rightly passes all its neighbours, which is no new spot.
+TEST(FluxSides, TakeFewSteps) {
+  for (const double flux : {3.0, -1.0}) {
+    Case c(RKLC_CARTESIAN, {axis(16, 0, 1)});
+    c.options["saturation"] = "off";
+    // Errors are judged against the range of T, so the gas needs one.
+    c.set_temperature([](const Point &x) { return 1 + std::pow(x[0], 4); });
+    const Solver s(c);
+    check(rklc_set_boundary_flux(s, 0, 0, flux));
+    s.evolve(0.1);
+    EXPECT_GT(std::abs(c.temperature()[0] - 1), 0.2);
+    EXPECT_LT(s.stat("super_steps"), 8);
   }
 }
 

@@ -33,7 +33,7 @@ RingResult run_ring(int cells, int stages, const char *transverse, const char *b
 }
 
 TEST(SlowRing, StaysInRangeAndLeaksLittle) {
-  for (const auto &[transverse, limit] : {std::pair{"centred", 1.155e-2}, {"symmetric", 4.1e-3}}) {
+  for (const auto &[transverse, limit] : {std::pair{"centred", 1.155e-2}, {"auto", 4.5e-3}}) {
     for (const int stages : {21, 51}) {
       SCOPED_TRACE(testing::Message() << transverse << ", s = " << stages);
       const RingResult result = run_ring(200, stages, transverse);

@@ -40,13 +40,26 @@ TEST(Tangle, SaturationMatters) {
   EXPECT_NEAR(error_of_tangle(96, "saturation", "off"), 3.9e-3, 2e-4);
 }
 
-TEST(Tangle, BoundsAndCeilingLeaveASmoothProblemAlone) {
+TEST(Tangle, TheCeilingLeavesASmoothProblemAlone) {
   Case guarded = tangle(96), bare = guarded;
-  bare.options = {{"bounds", "off"}, {"ceiling", "off"}};
+  bare.options["ceiling"] = "off";
   const Solver s(guarded);
   EXPECT_EQ(s.evolve(kTangleTime, 24), Solver(bare).evolve(kTangleTime, 24));
   EXPECT_EQ(s.stat("ceiling_cells"), 0);
-  EXPECT_LT(max_difference(guarded.pressure, bare.pressure), 1e-13);
+  EXPECT_EQ(guarded.pressure, bare.pressure);
+}
+
+// It has no threshold, so it acts near the extrema of smooth gas too.
+TEST(Tangle, TheLimiterChangesFarLessThanTheGridsError) {
+  for (const char *scheme : {"centred", "symmetric"}) {
+    Case guarded = tangle(96), bare = guarded;
+    guarded.options = {{"transverse", scheme}};
+    bare.options = {{"transverse", scheme}, {"bounds", "off"}};
+    bare = evolved(bare, kTangleTime, 24);
+    EXPECT_LT(mean_difference(evolved(guarded, kTangleTime, 24).pressure, bare.pressure),
+              tangle_error(bare) / 10)
+        << scheme;
+  }
 }
 
 // tau shrinks with the cells, so the order is the lower of those in space and time.

@@ -1,4 +1,4 @@
-// The option tolerance holds in each cell, after one advance of any length.
+// The option tolerance controls each step's error. On these problems a whole advance meets it too.
 #include <gtest/gtest.h>
 
 #include <cmath>
