@@ -83,7 +83,27 @@ TEST_F(BadValues, AnImpossiblyLongTau) {
   EXPECT_LT(blocks.solvers[0].stat("stages"), 100);
 }
 
-// As with kappa in the wrong units. The limit itself would come after 5000 super-steps.
+// A front from a hot wall into cold gas, whose cost no forecast knows.
+TEST(WorkLimit, IsKeptOrNothingIsWritten) {
+  Case start(RKLC_CARTESIAN, {axis(48, 0, 1), axis(6, 0, 0.125)});
+  start.kappa_par = 0.1;
+  start.exponent = 2.5;
+  start.options["saturation"] = "off";
+  start.sides[0][0] = {RKLC_TEMPERATURE, 1};
+  start.set_field({1, 0.3, 0});
+  start.pressure.assign(start.size(), 1e-3);
+  Case whole = start;
+  const double stages = Solver(whole).evolve(2);
+  for (const double limit : {stages / 10, stages - 1, stages}) {
+    Case c = start;
+    c.options["work_limit"] = std::to_string(limit);
+    const Solver s(c);
+    EXPECT_EQ(rklc_advance(s, 0, 2), limit < stages ? RKLC_ERROR_WORK_LIMIT : RKLC_OK);
+    EXPECT_EQ(c.pressure, limit < stages ? start.pressure : whole.pressure);
+  }
+}
+
+// As with kappa in the wrong units. The limit itself would come after thousands of super-steps.
 TEST(WorkLimit, IsForeseenWithSpitzerConductivity) {
   Case c = sine_wave(1, 64);
   c.exponent = 2.5;
@@ -128,7 +148,7 @@ TEST_F(BadValues, ACallbackThatFailsInOneBlockDuringTheStages) {
                          double *across) {
     std::fill_n(parallel, count, 0.1);
     std::fill_n(across, count, 0);
-    return ++*static_cast<int *>(context) > 25 ? 1 : 0;
+    return ++*static_cast<int *>(context) > 12 ? 1 : 0;  // a stage asks for each of 8 rows
   };
   check(rklc_set_conductivity_callback(blocks.solvers[1], tiring, &calls));
   expect_refusal(RKLC_ERROR_CALLBACK, kTau, {"callback"});

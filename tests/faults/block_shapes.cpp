@@ -103,18 +103,29 @@ TEST(BlockShapes, AnInnerCornerConservesEnergyWithNoFieldAndNoSaturation) {
   }
 }
 
+// One block's side is open, beside the mirrors of the others.
 TEST(BlockShapes, BoundariesMayDifferAlongASide) {
-  for (const int ndim : {2, 3}) {
-    for (int number = 0; number < 1 << ndim; ++number) {
-      Case c = closed_tangle(ndim);
-      c.options["transverse"] = "symmetric";  // which reads the field in the corners
-      const Case before = c;
-      const Shape shape(c, all_but(-1, ndim));
-      const Solver &odd = shape.blocks.at(number);
-      check(rklc_set_boundary(odd, ndim - 1, number >> (ndim - 1), RKLC_OUTFLOW));
-      check(shape.advance(0.01));
-      EXPECT_NE(odd.stat("boundary_energy"), 0);
-      EXPECT_NEAR(c.energy() - before.energy(), odd.stat("boundary_energy"), 1e-13) << number;
+  for (const auto &[transverse, kind] : {std::pair{"symmetric", RKLC_OUTFLOW},
+                                         {"mc", RKLC_OUTFLOW},
+                                         {"mc", RKLC_TEMPERATURE},
+                                         {"centred", RKLC_FLUX}}) {
+    for (const int ndim : {2, 3}) {
+      for (int number = 0; number < 1 << ndim; ++number) {
+        SCOPED_TRACE(testing::Message()
+                     << transverse << ", kind " << kind << ", " << ndim << "-D, block " << number);
+        Case c = closed_tangle(ndim);
+        c.options["transverse"] = transverse;
+        const Case before = c;
+        const Shape shape(c, all_but(-1, ndim));
+        const Solver &odd = shape.blocks.at(number);
+        const int axis = ndim - 1, side = number >> axis;
+        check(rklc_set_boundary(odd, axis, side, kind));
+        if (kind == RKLC_TEMPERATURE) check(rklc_set_boundary_temperature(odd, axis, side, 1.4));
+        if (kind == RKLC_FLUX) check(rklc_set_boundary_flux(odd, axis, side, 0.3));
+        check(shape.advance(0.01));
+        EXPECT_NE(odd.stat("boundary_energy"), 0);
+        EXPECT_NEAR(c.energy() - before.energy(), odd.stat("boundary_energy"), 1e-13);
+      }
     }
   }
 }
