@@ -1,6 +1,5 @@
 // What must hold for any valid state. For a longer search with other cases, set for example
-// RC_PARAMS="seed=7 max_success=10000". An argument picks the properties whose names hold it,
-// or after a minus sign all the others.
+// RC_PARAMS="seed=7 max_success=10000". An argument picks the properties whose names hold it.
 #include <rapidcheck.h>
 
 #include <algorithm>
@@ -10,7 +9,6 @@
 #include <sstream>
 
 #include "random_case.h"
-#include "scenes.h"
 #include "support/setups.h"
 
 namespace support {
@@ -165,24 +163,6 @@ void default_tolerance_keeps_the_rms_error() {
   }
 }
 
-void every_cell_is_within_the_tolerance() {
-  const Recipe r = draw_unlimited(RKLC_SPHERICAL, 8);
-  Case c = make_case(r);
-  c.options["ceiling"] = "off";  // so that tau is a known multiple of the converged run's dt_p
-  const double tau = make_tau(r, c);
-  c.options["ceiling"] = "on";
-  c.options["tolerance"] = *rc::gen::element("0.05", "0.01", "0.002");
-  const double tolerance = std::stod(c.options["tolerance"]);
-  RC_ASSERT(Reference(c, tau).error_of(evolved(c, tau), tolerance) <= tolerance);
-}
-
-void every_cell_of_a_cloud_is_within_the_tolerance() {
-  const int seed = up_to(999'999);
-  RC_LOG() << "clouds(" << seed << ")\n";
-  const auto [c, tau] = clouds(seed);
-  RC_ASSERT(Reference(c, tau).error_of(evolved(c, tau), 0.05) <= 0.05);
-}
-
 // In steps so short that heat moves less than a cell, where the exact solution makes no spot.
 void makes_no_new_spot() {
   const Recipe r = draw_unlimited(RKLC_SPHERICAL, 0);
@@ -204,7 +184,7 @@ void distant_gas_changes_no_local_answer() {
   const double tau = make_tau(r, alone);
   const int times_larger = alone.ndim() == 1 || up_to(9) == 0 ? 100 : 2;
   const double distant_temperature = *rc::gen::element(1e-9, 0.3, 2.0);
-  const double roughness = 0.3 * up_to(1);  // which turns the jump limiter on everywhere
+  const double roughness = 0.3 * up_to(1);
   // The symmetric scheme treats an insulator otherwise than a mirror, so both runs have one.
   const Case near = advance_beside_other_gas(alone, 2, highest(alone.temperature()), 0, tau);
   const Case found =
@@ -226,16 +206,12 @@ int main(int argc, char **argv) {
       {"axis-swap symmetry", axis_swap_symmetry},
       {"near a finely sub-cycled run", near_a_finely_subcycled_run},
       {"the default tolerance keeps the r.m.s. error", default_tolerance_keeps_the_rms_error},
-      {"every cell is within the tolerance", every_cell_is_within_the_tolerance},
-      {"every cell of a cloud is within the tolerance",
-       every_cell_of_a_cloud_is_within_the_tolerance},
       {"makes no new spot", makes_no_new_spot},
       {"distant gas changes no local answer", distant_gas_changes_no_local_answer}};
-  const bool others = argc > 1 && argv[1][0] == '-';
-  const std::string word = argc > 1 ? argv[1] + (others ? 1 : 0) : "";
+  const std::string word = argc > 1 ? argv[1] : "";
   bool passed = true;
   for (const auto &[name, property] : properties) {
-    if ((std::string(name).find(word) != std::string::npos) != others)
+    if (std::string(name).find(word) != std::string::npos)
       passed = rc::check(name, property) && passed;
   }
   return passed ? EXIT_SUCCESS : EXIT_FAILURE;

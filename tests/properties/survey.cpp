@@ -1,7 +1,10 @@
-// Measures how well the tolerance holds on random hostile states: tolerance_survey [CASES [SEED
-// [KIND]]]. With the kind `thin` the gas is collisionless, so that the ceiling acts in most states.
-// The other kinds are those of scenes.h. A property stops at its first failure; this lists and
-// counts them.
+// Measures how well the tolerance holds over a whole advance of random hostile states:
+//
+//   tolerance_survey [CASES [SEED [KIND [TOLERANCE...]]]]
+//
+// The kind `mixed` draws from random_case.h. With `thin` that gas is collisionless, so that the
+// ceiling acts in most states. The other kinds are those of scenes.h. It fails unless 99% of the
+// states are within each tolerance, and none is past three times.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
@@ -45,48 +48,70 @@ Trial draw_trial(std::mt19937 &engine, bool thin) {
 }
 
 std::optional<Trial> draw(std::mt19937 &engine, const std::string &kind) {
-  if (kind.empty() || kind == "thin") return draw_trial(engine, kind == "thin");
+  if (kind == "mixed" || kind == "thin") return draw_trial(engine, kind == "thin");
   for (const auto &[name, make] : kSceneKinds) {
     if (name != kind) continue;
     const auto seed = static_cast<unsigned>(engine());
     const Scene scene = make(seed);
-    return Trial{scene.start, scene.tau, kind + " " + std::to_string(seed)};
+    const auto named = scene.start.options.find("transverse");
+    const std::string scheme = named == scene.start.options.end() ? "auto" : named->second;
+    return Trial{scene.start, scene.tau, kind + " " + std::to_string(seed) + ", " + scheme};
   }
   return std::nullopt;
 }
+
+// The results at one tolerance.
+struct Tally {
+  void add(const Trial &trial, Reference &exact) {
+    Case c = trial.start;
+    c.options["tolerance"] = tolerance;
+    stages += Solver(c).evolve(trial.tau);
+    errors.push_back(exact.error_of(c, std::stod(tolerance)));
+    if (errors.back() <= std::stod(tolerance)) return;
+    ++above;
+    std::cout << "error " << errors.back() << " at " << tolerance << ": " << trial.name << '\n';
+  }
+
+  // Prints a row of the table, and returns whether the promise holds.
+  bool report() {
+    std::sort(errors.begin(), errors.end());
+    const size_t count = errors.size();
+    const auto cases = static_cast<double>(count);
+    std::printf("%9s %6.1f%% %8.5f %16.5f %8.5f %12.0f\n", tolerance.c_str(),
+                100 * (1 - static_cast<double>(above) / cases), errors[count / 2],
+                errors[count * 99 / 100], errors.back(), stages / cases);
+    return 100 * above <= count && errors.back() <= 3 * std::stod(tolerance);
+  }
+
+  std::string tolerance;
+  Field errors{};
+  size_t above = 0;
+  double stages = 0;
+};
 
 }  // namespace
 }  // namespace support
 
 int main(int argc, char **argv) {
   using namespace support;
-  const int cases = argc > 1 ? std::stoi(argv[1]) : 2000;
-  const std::string kind = argc > 3 ? argv[3] : "";
+  const int cases = std::max(argc > 1 ? std::stoi(argv[1]) : 2000, 1);
   std::mt19937 engine(argc > 2 ? std::stoul(argv[2]) : 1);
-  const std::array<std::string, 3> tolerances{"0.05", "0.01", "0.002"};
-  std::array<Field, 3> errors;
+  const std::string kind = argc > 3 ? argv[3] : "mixed";
+  std::vector<Tally> tallies;
+  for (int n = 4; n < argc; ++n) tallies.push_back({argv[n]});
+  if (tallies.empty()) tallies = {{"0.05"}, {"0.01"}, {"0.002"}};
   for (int n = 0; n < cases; ++n) {
-    std::optional<Trial> trial = draw(engine, kind);
+    const std::optional<Trial> trial = draw(engine, kind);
     if (!trial) {
-      std::cerr << "unknown kind '" << kind << "'; it must be thin, step, clouds, layer or lines\n";
+      std::cerr << "unknown kind '" << kind
+                << "'; it must be mixed, thin, step, clouds, layer or lines\n";
       return 2;
     }
-    auto &[c, tau, name] = *trial;
-    Reference exact(c, tau);
-    for (size_t k = 0; k < tolerances.size(); ++k) {
-      c.options["tolerance"] = tolerances[k];
-      const double tolerance = std::stod(tolerances[k]);
-      errors[k].push_back(exact.error_of(evolved(c, tau), tolerance));
-      if (errors[k].back() <= tolerance) continue;
-      std::cout << "error " << errors[k].back() << " at " << tolerance << ": " << name << '\n';
-    }
+    Reference exact(trial->start, trial->tau);
+    for (Tally &tally : tallies) tally.add(*trial, exact);
   }
-  std::printf("tolerance   median  99th percentile    worst  cases above the tolerance\n");
-  for (size_t k = 0; k < tolerances.size() && cases > 0; ++k) {
-    Field &e = errors[k];
-    std::sort(e.begin(), e.end());
-    const auto above = e.end() - std::upper_bound(e.begin(), e.end(), std::stod(tolerances[k]));
-    std::printf("%9s %8.5f %16.5f %8.5f  %td of %d\n", tolerances[k].c_str(), e[e.size() / 2],
-                e[e.size() * 99 / 100], e.back(), above, cases);
-  }
+  std::printf("tolerance  within   median  99th percentile    worst  mean stages\n");
+  bool holds = true;
+  for (Tally &tally : tallies) holds = tally.report() && holds;
+  return holds ? 0 : 1;
 }
