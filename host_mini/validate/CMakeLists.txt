@@ -5,6 +5,8 @@ target_include_directories(mini_validate PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(mini_validate PUBLIC mini_host)
 # The runs' time is spent elsewhere, and this code compiles several times faster unoptimised.
 target_compile_options(mini_validate PRIVATE -O0)
+set_source_files_properties(references/closed_line.cpp references/line_problems.cpp PROPERTIES
+  COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math" SKIP_UNITY_BUILD_INCLUSION ON) # but not these
 target_link_libraries(rklcond-mini PRIVATE mini_validate)
 
 # The script goes into the program as a string literal, so that it needs nothing beside it.

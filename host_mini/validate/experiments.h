@@ -22,6 +22,7 @@
   X(scaling,             "What one rank sends, on the blocks of the scaling study (figure 9)") \
   X(tangle,              "Saturated Spitzer conduction along a tangled field") \
   X(front,               "A self-similar heat front in every geometry") \
+  X(field_lines,         "Spots, strands and clouds against 1-D solutions along the field") \
   X(integrators,         "The worst cell's error against stages, for every integrator") \
   X(tolerance,           "The worst cell's error against the option tolerance") \
   X(refined,             "The ring and a front on refined meshes") \
