@@ -22,7 +22,7 @@ struct Corners {
     } else {
       Corners low = over<kDim - 1>(value, first);
       const Corners high = over<kDim - 1>(value, first + (1 << (kDim - 1)));
-      for (int d = 0; d < kDim - 1; ++d) low.drop[d] = low.drop[d] + high.drop[d];
+      SIMD_UNROLL for (int d = 0; d < kDim - 1; ++d) low.drop[d] = low.drop[d] + high.drop[d];
       low.drop[kDim - 1] = low.sum - high.sum;
       low.sum = low.sum + high.sum;
       low.range.merge(high.range);
@@ -53,7 +53,7 @@ class OpenCorners {
   // mean the others vanish in the rounding, if each closed cell multiplies the weight by 2^-54.
   SIMD_INLINE Vec weight() const {
     Vec product = splat(1);
-    for (int corner = 0; corner < kCells; ++corner)
+    SIMD_UNROLL for (int corner = 0; corner < kCells; ++corner)
       product = IfThenElse(is_open(corner), product, product * splat(0x1p-54));
     return product;
   }
@@ -63,11 +63,11 @@ class OpenCorners {
     const Corners plain = Corners::of(rows, i_);
     Corners open{zero(), empty_range(), {zero(), zero(), zero()}};
     Vec pairs[3] = {zero(), zero(), zero()};
-    for (int corner = 0; corner < kCells; ++corner) {
+    SIMD_UNROLL for (int corner = 0; corner < kCells; ++corner) {
       const Vec value = rows.at(i_, corner);
       open.sum = open.sum + IfThenElseZero(is_open(corner), value);
       open.range.include(is_open(corner), value);
-      for (int d = 0; d < kDim; ++d) {
+      SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
         if ((corner >> d & 1) != 0) continue;
         const Mask pair = And(is_open(corner), is_open(corner | 1 << d));
         open.drop[d] = open.drop[d] + IfThenElseZero(pair, value - rows.at(i_, corner | 1 << d));
@@ -76,7 +76,7 @@ class OpenCorners {
     }
     const Mask whole = count_ == splat(kCells);
     open.sum = IfThenElse(whole, plain.sum, open.sum * (splat(kCells) / Max(count_, splat(1))));
-    for (int d = 0; d < kDim; ++d) {
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
       open.drop[d] = IfThenElse(whole, plain.drop[d],
                                 open.drop[d] * (splat(0.5 * kCells) / Max(pairs[d], splat(1))));
     }
@@ -115,7 +115,9 @@ class CellsRoundVertices {
         has_factor_(kGeneral && frame.op.kappa_factor != nullptr) {}
 
   SIMD_INLINE VertexCells at(ptrdiff_t i) const {
-    if (insulates && !OpenCorners<kDim>(open_, i).all()) return beside_insulators(*this, i);
+    if constexpr (kGeneral) {
+ if (insulates && !OpenCorners<kDim>(open_, i).all()) return beside_insulators(*this, i);
+ }
     return with(splat(1),
                 [&](const Rows<kDim> &rows) SIMD_LOOP_BODY { return Corners::of(rows, i); });
   }

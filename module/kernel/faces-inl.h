@@ -144,7 +144,7 @@ class Faces {
     const Site at = site(i);
     const Mask monotone = takes_mc(i);
     Vec slope[kDim];
-    for (int d = 0; d < kDim; ++d) {
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
       slope[d] = gas_.slope(d, i);
       if (kMagnetised && d != kAxis && takes_slopes_) {
         const Vec mc = half_mc(slopes_[d].at(i), slopes_[d].at(i, 1 << kAxis));
@@ -179,7 +179,7 @@ class Faces {
     Vec value = at.kappa.par * normal;
     if constexpr (kMagnetised) {
       Vec cross = zero();
-      for (int d = 0; d < kDim; ++d) {
+      SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
         if (d != kAxis) cross = MulAdd(Abs(at.b[d]), gas_.per_length(d, i), cross);
       }
       const Vec b = Abs(at.b[kAxis]);
@@ -194,7 +194,7 @@ class Faces {
 
   SIMD_INLINE void fetch(ptrdiff_t i) const {
     gas_.fetch(i);
-    for (int d = 0; d < kDim && kMagnetised; ++d) half_b_[d].fetch(i);
+    SIMD_UNROLL for (int d = 0; d < (kMagnetised ? kDim : 0); ++d) half_b_[d].fetch(i);
   }
 
  private:
@@ -211,7 +211,7 @@ class Faces {
 
   static SIMD_INLINE Vec dot(const Vec (&u)[kDim], const Vec (&v)[kDim]) {
     Vec sum = u[0] * v[0];
-    for (int d = 1; d < kDim; ++d) sum = MulAdd(u[d], v[d], sum);
+    SIMD_UNROLL for (int d = 1; d < kDim; ++d) sum = MulAdd(u[d], v[d], sum);
     return sum;
   }
 
@@ -219,7 +219,7 @@ class Faces {
   // in all directions.
   SIMD_INLINE Site site(ptrdiff_t i) const {
     Site at{gas_.kappas(i), {}};
-    for (int d = 0; d < kDim; ++d) at.b[d] = kMagnetised ? half_b_[d].sum(i, kAxis) : zero();
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) at.b[d] = kMagnetised ? half_b_[d].sum(i, kAxis) : zero();
     if (!has_nulls_) return at;
     const auto is_null = [&](int corner) SIMD_LOOP_BODY {
       return Abs(half_b_[0].at(i, corner)) + Abs(half_b_[1].at(i, corner)) +
@@ -227,7 +227,7 @@ class Faces {
              zero();
     };
     const Mask low = is_null(0), high = is_null(1 << kAxis);
-    for (Vec &b : at.b) b = IfThenElse(Or(low, high), b + b, b);
+    SIMD_UNROLL for (Vec &b : at.b) b = IfThenElse(Or(low, high), b + b, b);
     at.kappa.perp = IfThenElse(And(low, high), at.kappa.par, at.kappa.perp);
     return at;
   }
@@ -237,7 +237,7 @@ class Faces {
   SIMD_INLINE Mask takes_mc(ptrdiff_t i) const {
     if (!kMagnetised || !takes_slopes_) return within(0);
     Mask takes = Min(gas_.t.own(i), gas_.t.own(i + gas_.step)) <= splat(floor_);
-    for (int d = 0; d < kDim && kGeneral; ++d) {
+    SIMD_UNROLL for (int d = 0; d < (kGeneral ? kDim : 0); ++d) {
       const Vec below = gas_.low_share(d, i);
       if (d != kAxis) takes = And(takes, And(below > zero(), below < splat(1)));
     }

@@ -43,9 +43,9 @@ class Gather {
         plane_(kDim == 3 ? opaque(frame.scratch.for_next_plane(kForPlane, row.j)) : nullptr),
         low_(frame, row, &Metric::CellTables::low_weight),
         high_(frame, row, &Metric::CellTables::high_weight) {
-    for (Face &face : carried_) {
-      for (Vec &value : face.own.of) value = zero();
-      for (Vec &value : face.shared.of) value = zero();
+    SIMD_UNROLL for (Face &face : carried_) {
+      SIMD_UNROLL for (Vec &value : face.own.of) value = zero();
+      SIMD_UNROLL for (Vec &value : face.shared.of) value = zero();
     }
   }
 
@@ -78,7 +78,7 @@ class Gather {
   template <int kCount>
   static SIMD_INLINE Values<kCount> replace(double *kept, const Values<kCount> &now) {
     Values<kCount> earlier;
-    for (int n = 0; n < kCount; ++n) {
+    SIMD_UNROLL for (int n = 0; n < kCount; ++n) {
       earlier.of[n] = load(kept + n * kLanes);
       store(now.of[n], kept + n * kLanes);
     }
@@ -87,7 +87,7 @@ class Gather {
 
   SIMD_INLINE Own join(int axis, ptrdiff_t i, const Own &low, const Own &high) const {
     Own sum;
-    for (int n = 0; n < kOwn; ++n) {
+    SIMD_UNROLL for (int n = 0; n < kOwn; ++n) {
       sum.of[n] = kWeighted ? MulAdd(low.of[n], low_(axis, i), high.of[n] * high_(axis, i))
                             : low.of[n] + high.of[n];
     }
@@ -96,7 +96,7 @@ class Gather {
 
   static SIMD_INLINE Shared join(const Shared &low, const Shared &high) {
     Shared both;
-    for (int n = 0; n < kShared; ++n) {
+    SIMD_UNROLL for (int n = 0; n < kShared; ++n) {
       both.of[n] = n == 0   ? Max(low.of[n], high.of[n])
                    : n == 1 ? Min(low.of[n], high.of[n])
                             : low.of[n] + high.of[n];
@@ -111,8 +111,8 @@ class Gather {
 
   SIMD_INLINE Face with_one_before(ptrdiff_t i, Face &carried, const Face &now) const {
     Face before;
-    for (int n = 0; n < kOwn; ++n) before.own.of[n] = one_before(now.own.of[n], carried.own.of[n]);
-    for (int n = 0; n < kShared; ++n)
+    SIMD_UNROLL for (int n = 0; n < kOwn; ++n) before.own.of[n] = one_before(now.own.of[n], carried.own.of[n]);
+    SIMD_UNROLL for (int n = 0; n < kShared; ++n)
       before.shared.of[n] = one_before(now.shared.of[n], carried.shared.of[n]);
     return {join(0, i, before.own, now.own), join(before.shared, now.shared)};
   }

@@ -47,7 +47,7 @@ class Neighbours {
   // Over the cell and those that share a face with it, but not along the axis `except`.
   SIMD_INLINE VectorRange across_faces(ptrdiff_t cell, int except = -1) const {
     VectorRange range{own(cell), own(cell)};
-    for (int d = 0; d < kDim; ++d) {
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
       if (d == except) continue;
       range.include(along(d, -1, cell));
       range.include(along(d, 1, cell));
@@ -75,7 +75,7 @@ class Neighbours {
   // The size of the largest second difference along an axis.
   SIMD_INLINE Vec bend(ptrdiff_t cell) const {
     Vec largest = zero();
-    for (int d = 0; d < kDim; ++d)
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d)
       largest =
           Max(largest, Abs((along(d, -1, cell) + along(d, 1, cell)) - (own(cell) + own(cell))));
     return largest;

@@ -30,13 +30,13 @@ class Rows {
   static constexpr int kCount = 1 << (kDim - 1);
 
   SIMD_INLINE Rows(const Frame &frame, const Row &row, const double *array) {
-    for (int n = 0; n < kCount; ++n) {
+    SIMD_UNROLL for (int n = 0; n < kCount; ++n) {
       rows_[n] = opaque(array == nullptr ? nullptr
                                          : array + (row.cell + frame.layout.at(0, n & 1, n >> 1)));
     }
   }
   SIMD_INLINE Rows(const Frame &frame, const Row &row, int derived) {
-    for (int n = 0; n < kCount; ++n)
+    SIMD_UNROLL for (int n = 0; n < kCount; ++n)
       rows_[n] = opaque(frame.scratch.derived<kDim>(derived, row.j + (n & 1), row.k + (n >> 1)));
   }
 
@@ -59,7 +59,7 @@ class RowTable {
  public:
   SIMD_INLINE RowTable(const Frame &frame, const Row &row, Table Metric::CellTables::*table)
       : first_((frame.op.metric->cells[0].*table).data()) {
-    for (int d = 1; d < kDim; ++d)
+    SIMD_UNROLL for (int d = 1; d < kDim; ++d)
       others_[d] = (frame.op.metric->cells[d].*table)[d == 1 ? row.j : row.k];
   }
 
@@ -79,7 +79,7 @@ class RowMetric {
  public:
   template <class Tables>
   SIMD_INLINE RowMetric(Tables tables, const Row &row, double factor = 1) : factor_(factor) {
-    for (int d = 0; d < kDim; ++d) {
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
       along_row_[d] = opaque(tables(d, 0));
       of_row_[d] = factor * (d < 2     ? tables(d, 1)[row.j]
                              : kCurved ? tables(d, 1)[row.j] * tables(d, 2)[row.k]
@@ -131,7 +131,7 @@ class FaceMetric {
   // One over the shortest of that distance and the face's own sides.
   SIMD_INLINE Vec per_shortest(ptrdiff_t i) const {
     Vec most = per_side_(kDim - 1, i);
-    for (int d = kDim - 2; d >= 0; --d) most = Max(most, per_side_(d, i));
+    SIMD_UNROLL for (int d = kDim - 2; d >= 0; --d) most = Max(most, per_side_(d, i));
     return most;
   }
 
@@ -171,7 +171,7 @@ template <int kDim, int kAxis>
 SIMD_INLINE VectorRange past_driven_sides(const RowTable<kDim> &driven, ptrdiff_t i,
                                           VectorRange range) {
   Mask widens = within(0);
-  for (int d = 0; d < kDim; ++d) {
+  SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
     if (d != kAxis) widens = Or(widens, driven(d, i) != zero());
   }
   if (SIMD_LIKELY(!any(widens))) return range;

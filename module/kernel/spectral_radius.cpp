@@ -26,7 +26,7 @@ struct RadiusJob {
     template <int kDim>
     SIMD_INLINE void take(ptrdiff_t i, const CellFaces<kDim> &faces) {
       Vec sum = zero(), signs = zero();
-      for (int d = 0; d < kDim; ++d) {
+      SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
         sum = MulAdd(Abs(faces.low[d]) + Abs(faces.high[d]), faces.per_volume[d], sum);
         signs = Or(signs, Or(faces.low[d], faces.high[d]));
       }

@@ -56,7 +56,7 @@ class RowLoop {
         cells.fetch(i + ahead);
       }
       if (SIMD_UNLIKELY(!inside)) continue;
-      for (int d = 0; d < kDim; ++d) loop.faces_.per_volume[d] = metric(d, i);
+      SIMD_UNROLL for (int d = 0; d < kDim; ++d) loop.faces_.per_volume[d] = metric(d, i);
       cells.take(i, loop.faces_);
     }
     if (inside) cells.close();
@@ -64,7 +64,7 @@ class RowLoop {
 
  private:
   SIMD_INLINE RowLoop(const Frame &frame, const Row &row) : scheme_(frame, row) {
-    for (int d = 0; d < kDim; ++d) kept_[d] = opaque(frame.scratch.faces<kDim>(d, row.j));
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) kept_[d] = opaque(frame.scratch.faces<kDim>(d, row.j));
   }
 
   template <int kAxis>

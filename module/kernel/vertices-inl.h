@@ -22,7 +22,7 @@ class VertexRow {
   static constexpr bool kCurved = kKnown != Generality::usual;
 
   SIMD_INLINE void fetch(ptrdiff_t i) const {
-    for (const double *b : b_) fetch_ahead(b + i);
+    SIMD_UNROLL for (const double *b : b_) fetch_ahead(b + i);
     fetch_ahead(thinness_ + i);
   }
 
@@ -43,7 +43,7 @@ class VertexRow {
         thinness_(opaque(frame.op.thinness + row.cell)),
         per_ceiling_(
             frame.op.ceiling == 0 ? 0 : 1 / (frame.op.ceiling * thinness_unit(frame.op, kDim))) {
-    for (int d = 0; d < kDim; ++d) b_[d] = opaque(frame.op.vertex_b[d] + row.cell);
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) b_[d] = opaque(frame.op.vertex_b[d] + row.cell);
   }
 
   // 1 at a vertex with no field, and else 0.
@@ -53,7 +53,7 @@ class VertexRow {
 
   SIMD_INLINE VertexGas<kDim> gas_at(ptrdiff_t i, const VertexCells &cells) const {
     VertexGas<kDim> gas;
-    for (int d = 0; d < kDim; ++d) {
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
       gas.b[d] = load(b_[d] + i);
       gas.slope[d] = cells.t.drop[d] * per_length_(d, i);
       gas.q_drop[d] = cells.q.drop[d];
@@ -109,14 +109,14 @@ class VertexFluxes : public VertexRow<kDim, kKnown> {
     past_q_ = at.past_q;
     typename Gathered::Own own[kDim];
     if constexpr (kGeneral) {
-      for (int d = 0; d < kDim; ++d)
+      SIMD_UNROLL for (int d = 0; d < kDim; ++d)
         own[d] = {{at.flux[d] * cells.weight, at.own[d] * cells.weight, gas.slope[d] * cells.weight,
                    cells.weight}};
       gather_.take(i, own,
                    {{cells.t.range.high, cells.t.range.low, at.kappa, at.along,
                      cells_.has_perp ? Base::null_at(i) : zero()}});
     } else {
-      for (int d = 0; d < kDim; ++d) own[d] = {{at.flux[d], at.own[d], gas.slope[d]}};
+      SIMD_UNROLL for (int d = 0; d < kDim; ++d) own[d] = {{at.flux[d], at.own[d], gas.slope[d]}};
       gather_.take(i, own, {{cells.t.range.high, cells.t.range.low, at.kappa}});
     }
   }
@@ -165,7 +165,7 @@ class VertexFluxes : public VertexRow<kDim, kKnown> {
     const Vec kappa = Base::isotropic_kappa(kappas, shared.of[kNulls]);
     if (!saturates_ || !any(kappa > zero())) return kappa;
     Vec squared = gas.slope(0, i) * gas.slope(0, i);
-    for (int d = 1; d < kDim; ++d) squared = MulAdd(gas.slope(d, i), gas.slope(d, i), squared);
+    SIMD_UNROLL for (int d = 1; d < kDim; ++d) squared = MulAdd(gas.slope(d, i), gas.slope(d, i), squared);
     const Vec along = shared.of[kAlong] * splat(1 / kVertices);
     const Vec classical = classical_magnitude(kappas.par, kappa, along, squared);
     return IfThenElseZero(
@@ -199,7 +199,7 @@ class VertexConductances : public VertexRow<kDim, kKnown> {
       kappa = kappa / Max(over_ceiling, splat(1));
     }
     typename Gathered::Own own[kDim];
-    for (int d = 0; d < kDim; ++d) {
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
       own[d].of[kConductance] = kappa * (gas.b[d] * gas.b[d]) * Base::per_length_(d, i);
       if constexpr (kGeneral) own[d].of[kWeight] = cells.weight;
     }
