@@ -21,6 +21,10 @@ struct SampleTimes {
   std::array<double, 4> time{}, weight{1};  // the first weight is what the others leave of 1
 };
 
+// How far a side changes the stencils of the faces that meet it. Two blocks must agree on the face
+// between them, so all the blocks along a side of the domain take the highest among them.
+enum class Closure { none, wall, mirror, flux, driven };
+
 struct Boundary {
   int kind = RKLC_MIRROR;
   std::optional<double> value{};           // the prescribed value, if it is constant
@@ -35,6 +39,10 @@ struct Boundary {
   }
   bool has_flux() const { return row().prescribed == Prescribed::flux; }
   bool is_neighbour() const { return row().source == HaloSource::neighbour; }
+  Closure closure() const {
+    if (has_flux()) return callback != nullptr || value != 0.0 ? Closure::driven : Closure::flux;
+    return is_wall() ? Closure::wall : row().reverses_field ? Closure::mirror : Closure::none;
+  }
   Boundary with_kind(int new_kind) const;  // checks it
 
   // The prescribed value on the face next to a halo cell. The values that it was made from are

@@ -17,15 +17,12 @@ enum class Quantity {
   openness,      // 1 in a cell that conducts, 0 in an insulating one
   temperature,   // given on walls
   conductivity,  // a kappa of each cell, given on walls
-  lowest,        // a lower bound on T, given on walls; of several cells, the least counts
-  highest,       // an upper bound, likewise
   cut            // the share of its flows that a repair takes from a cell; 0 outside the domain
 };
 
 // Whether the walls' halos already hold their values when the rest of the halo is filled.
 constexpr bool given_on_walls(Quantity quantity) {
-  return quantity == Quantity::temperature || quantity == Quantity::conductivity ||
-         quantity == Quantity::lowest || quantity == Quantity::highest;
+  return quantity <= Quantity::b3 || quantity == Quantity::temperature || quantity == Quantity::conductivity;
 }
 
 // Fills an axis's halo on the sides that have no neighbour, over a box's range of the other axes.

@@ -41,7 +41,7 @@ Metric::Metric(const Grid &grid)
     area[axis] = Table(count, 1);  // the kernels load the high faces of cells
     CellTables &of = cells[axis];
     for (Table *table :
-         {&volume[axis], &of.per_width, &of.low_weight, &of.high_weight, &of.low_share, &of.driven})
+         {&volume[axis], &of.per_width, &of.low_weight, &of.high_weight, &of.low_share, &of.driven, &of.crossed})
       *table = Table(count, 0);
     for (int d = 0; d < 3; ++d) {
       // Not as one braced list: GCC 11 leaks its first member if the second throws.
@@ -110,6 +110,7 @@ void Metric::complete_axis(const Grid &grid, int axis, const MetricAxis &ends) {
     of.high_weight[i] = 2 - of.low_weight[i];
     of.low_share[i] = span == 0 ? 0 : span_below / span;
     of.driven[i] = below.driven || above.driven ? 1 : 0;
+    of.crossed[i] = below.crossed || above.crossed ? 2 : 1;
   }
   table.face[0] *= low.weight;
   table.face[count] *= high.weight;

@@ -32,6 +32,8 @@ struct MetricSide {
   // A given flux crosses the side, so T goes on rising or falling beyond the edge cells.
   bool driven = false;
 
+  bool crossed = false;  // it is an axis, a centre or a pole, and heat passes through it
+
   bool operator==(const MetricSide &) const = default;
 };
 
@@ -54,6 +56,7 @@ class Metric {
 
   // Completes an axis's gradient and divergence tables.
   void complete_axis(const Grid &grid, int axis, const MetricAxis &ends);
+  bool flat(int axis) const { return axes_[axis].flat; }
   bool any_side(bool MetricSide::*property) const {
     return std::any_of(axes_.begin(), axes_.end(), [&](const MetricAxis &axis) {
       return axis.sides[0].*property || axis.sides[1].*property;
@@ -82,6 +85,7 @@ class Metric {
     Table low_weight, high_weight;  // of its two vertices in a face's mean: 1, or 0 and 2
     Table low_share;                // of its centred difference's span, which lies below it
     Table driven;                   // 1 beside a driven side, and else 0
+    Table crossed;  // 2 beside a crossed side, and else 1
   };
   std::array<CellTables, 3> cells;
 

@@ -24,7 +24,7 @@ Patch::Patch(Grid checked_grid, int lanes)
       metric(grid),
       stability_metric(grid) {}
 
-void Patch::complete_metrics(const std::array<bool, 3> &flat, bool one_sided_mirrors) {
+void Patch::complete_metrics(const std::array<bool, 3> &flat, const PerSide<Closure> &closures, bool one_sided_mirrors) {
   for (int axis = 0; axis < grid.ndim; ++axis) {
     MetricAxis ends{.flat = flat[axis]};
     MetricAxis stability_ends = ends;
@@ -38,13 +38,11 @@ void Patch::complete_metrics(const std::array<bool, 3> &flat, bool one_sided_mir
       const bool repeats_edge = !boundary.row().joins_cells() && !boundary.is_wall();
       // A single cell counts too: a vertex on the axis sees no gradient, and would not saturate.
       const bool crossed = repeats_edge && heat_crosses_axis(*this, axis, side, flat);
-      const bool insulated = boundary.row().reverses_field && !flat[axis];
-      const bool one_sided = crossed || (insulated && (boundary.has_flux() || one_sided_mirrors));
-      const bool closed = crossed || insulated || boundary.is_wall();
-      const bool driven = insulated && boundary.has_flux() &&
-                          (boundary.callback != nullptr || boundary.value != 0.0);
-      ends.sides[side] = {boundary.is_wall() ? 0 : cell.width, 1, one_sided, closed, driven};
-      stability_ends.sides[side] = {cell.width, cell.stiffness, one_sided, closed};
+      const Closure closure = boundary.row().joins_cells() || flat[axis] ? Closure::none : closures[axis][side];
+      const bool one_sided = crossed || (repeats_edge && closure >= (one_sided_mirrors ? Closure::mirror : Closure::flux));
+      const bool closed = crossed || closure != Closure::none;
+      ends.sides[side] = {boundary.is_wall() ? 0 : cell.width, 1, one_sided, closed, closure == Closure::driven, crossed};
+      stability_ends.sides[side] = {cell.width, cell.stiffness, one_sided, closed, false, crossed};
     }
     if (flat[axis] && !boundaries.any(axis, [](const Boundary &side) { return side.has_flux(); })) {
       // Both faces have the same flux, so only a difference in their areas leaves heat in the cell.

@@ -38,8 +38,7 @@ class FaceGas {
         ceiling_(frame.op.ceiling),
         has_perp_(kGeneral && frame.op.anisotropy == Anisotropy::general),
         has_factor_(kGeneral && frame.op.kappa_factor != nullptr),
-        one_sided_(frame.op.one_sided_at_insulators()),
-        shared_weight_(frame.op.transverse == Transverse::symmetric) {}
+        one_sided_(frame.op.one_sided_at_insulators()) {}
 
   // Factors on kappa combine as resistances. The rest is a plain mean, or cold gas would stop a
   // front. No heat crosses the face of an insulating cell.
@@ -71,7 +70,7 @@ class FaceGas {
     return centred / at_least_tiny(splat(1) - splat(0.5) * lost);
   }
 
-  // The higher conductivity over its ceiling.
+  // A conductivity over its ceiling.
   SIMD_INLINE Vec over_ceiling(ptrdiff_t i, Vec kappa) const {
     if (SIMD_LIKELY(ceiling_ == 0)) return zero();
     const Weights weight = weights(i);
@@ -102,23 +101,16 @@ class FaceGas {
     Vec low, high;
   };
 
-  // The densities that the two cells' q count with. The scheme at vertices gives both their
-  // harmonic mean, as a vertex does, so that it conducts along a field as it does without one.
+  // The densities that the two cells' q count with.
   SIMD_INLINE Weights weights(ptrdiff_t i) const {
     const Vec low = weight_.at(i), high = weight_.at(i, 1 << kAxis);
-    const Vec thinner = Min(low, high);
-    if (!shared_weight_) {
-      const Vec most = splat(kDensityStep) * thinner;
-      return {Min(low, most), Min(high, most)};
-    }
-    const Vec denser = Max(low, high);
-    const Vec shared = thinner * Min((denser + denser) / (low + high), splat(kDensityStep));
-    return {shared, shared};
+    const Vec most = splat(kDensityStep) * Min(low, high);
+    return {Min(low, most), Min(high, most)};
   }
 
   Rows<kDim> par_, perp_, resistance_, q_, weight_;
   double weight_scale_, flux_scale_, ceiling_;
-  bool has_perp_, has_factor_, one_sided_, shared_weight_;
+  bool has_perp_, has_factor_, one_sided_;
 };
 
 // The whole flux through a row of high faces, or a bound on their conductance.
@@ -134,6 +126,7 @@ class Faces {
                 {frame, row, frame.op.half_b[1]},
                 {frame, row, frame.op.half_b[2]}},
         driven_(frame, row, &Metric::CellTables::driven),
+        on_grid_(frame),
         floor_(frame.op.transverse == Transverse::mc ? kInfinity : frame.op.limiter_floor),
         saturates_(frame.op.q_coefficient != 0),
         limited_(frame.op.limited),
@@ -161,7 +154,7 @@ class Faces {
           !kMagnetised ? at.kappa.par * (kDim == 1 ? Abs(slope[0]) : Sqrt(dot(slope, slope)))
           : has_nulls_ ? classical_magnitude(at.kappa.par, at.kappa.perp, along, dot(slope, slope))
                        : Abs(aligned);
-      const FaceValue share = gas_.saturation(i, classical, flux, kappa);
+      const FaceValue share = gas_.saturation(i, classical, flux, on_grid(at));
       flux = flux * share.value;
       kappa = kappa * share.value;
       past_q = share.past_q;
@@ -186,7 +179,7 @@ class Faces {
       const Vec aligned = b * MulAdd(b, normal, cross * splat(takes_slopes_ ? 4 : 2));
       value = MulAdd(at.kappa.perp, normal, Max(at.kappa.par - at.kappa.perp, zero()) * aligned);
     }
-    const Vec over = gas_.over_ceiling(i, at.highest());
+    const Vec over = gas_.over_ceiling(i, on_grid(at));
     const Mask capped = over > splat(1);
     if (SIMD_UNLIKELY(any(capped))) value = marked_if(capped, value / Max(over, splat(1)));
     return {gas_.metric.times_area(value, i), zero()};
@@ -209,10 +202,10 @@ class Faces {
     Vec b[kDim];
   };
 
-  static SIMD_INLINE Vec dot(const Vec (&u)[kDim], const Vec (&v)[kDim]) {
-    Vec sum = u[0] * v[0];
-    SIMD_UNROLL for (int d = 1; d < kDim; ++d) sum = MulAdd(u[d], v[d], sum);
-    return sum;
+  // The highest conductivity in any direction within the grid.
+  SIMD_INLINE Vec on_grid(const Site &at) const {
+    if constexpr (!kMagnetised) return at.kappa.par;
+    return MulAdd(Max(at.kappa.par - at.kappa.perp, zero()), on_grid_(at.b), at.kappa.perp);
   }
 
   // A cell with no field takes the direction of the other. If neither has one, the face conducts
@@ -248,7 +241,7 @@ class Faces {
     const ptrdiff_t h = i + gas_.step;
     VectorRange range = gas_.t.across_faces(i, kAxis);
     range.merge(gas_.t.across_faces(h, kAxis));
-    if constexpr (kGeneral) range = past_driven_sides<kDim, kAxis>(driven_, i, range);
+    range = past_driven_sides<kDim, kAxis>(driven_, i, range);
     return limited_flux(flux, kappa * gas_.metric.per_shortest(i), gas_.t.own(i), gas_.t.own(h),
                         range.low, range.high);
   }
@@ -256,6 +249,7 @@ class Faces {
   FaceGas<kDim, kAxis, kGeneral> gas_;
   Rows<kDim> slopes_[3], half_b_[3];
   RowTable<kDim> driven_;
+  OnGrid<kDim> on_grid_;
   double floor_;  // mc acts beside cells at or below this T
   bool saturates_, limited_, takes_slopes_, has_nulls_;
 };

@@ -52,9 +52,7 @@ class Gather {
   // Takes the high vertices of the next vector of cells, and sets the cells' high faces.
   SIMD_INLINE void take(ptrdiff_t i, const Own (&own)[kDim], const Shared &shared) {
     double *const row = row_ + i * kForRow;
-    if constexpr (kDim == 1) {
-      faces[0] = {own[0], shared};
-    } else if constexpr (kDim == 2) {
+    if constexpr (kDim == 2) {
       faces[0] = with_row_below(i, row, {own[0], shared});
       faces[1] = with_one_before(i, carried_[0], {own[1], shared});
     } else {

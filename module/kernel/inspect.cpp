@@ -73,7 +73,7 @@ Findings findings_of(const Layout &layout, const Inspection &inspection, const B
   const Neighbours<kDim> start(layout, step.start, step.open), end(layout, step.end, step.open);
   const Scales scales(step.yardstick);
   VectorRange temperatures = empty_range();
-  WorstQuotient bow, spot;
+  WorstQuotient bow, relative_bow, spot;
   for_each_vector(layout, slab, [&](ptrdiff_t cell, int remaining) SIMD_LOOP_BODY {
     const Mask counted = end.counted(cell, remaining);
     const Vec own = end.own(cell), change = own - start.own(cell);
@@ -82,8 +82,9 @@ Findings findings_of(const Layout &layout, const Inspection &inspection, const B
     if (step.middle != nullptr) {
       const Vec off_line =
           NegMulAdd(splat(step.middle_time), change, load(step.middle + cell) - start.own(cell));
-      bow.include(cell, counted, NegMulAdd(splat(step.round_off), Abs(near.high), Abs(off_line)),
-                  scales.of(near.high));
+const Vec off = NegMulAdd(splat(step.round_off), Abs(near.high), Abs(off_line));
+      bow.include(cell, counted, off, splat(1));
+      relative_bow.include(cell, counted, off, Max(Max(near.high, scales.low), scales.least));
     }
     const Mask sinks = And(own <= near.low, change < zero());
     const Mask rises = And(near.high <= own, change > zero());
@@ -91,7 +92,7 @@ Findings findings_of(const Layout &layout, const Inspection &inspection, const B
     if (SIMD_UNLIKELY(any(candidates)))
       find_spots(start, end, cell, candidates, scales.least, spot);
   });
-  return {temperatures.range(), bow.found(layout), spot.found(layout)};
+  return {temperatures.range(), bow.found(layout), relative_bow.found(layout), spot.found(layout)};
 }
 
 Range range_entry(const Layout &layout, const double *temperature, const double *open,

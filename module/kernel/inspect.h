@@ -41,8 +41,11 @@ struct Inspection {
 // and they started in. A new hot spot is the converse. The true solution makes neither.
 struct Findings {
   Range temperature;  // a value that is not finite makes it reach down to minus infinity
-  WorstCell
-      bow;  // how far the middle stage lies from the line between the ends, over the yardstick
+
+  // How far the middle stage lies from the line between the ends, and the same over the hottest T
+  // nearby. The rest of the yardstick waits until the step's own bounds are known.
+  WorstCell bow, relative_bow;
+
   WorstCell spot;  // the depth of a new spot, as a share of T
 };
 

@@ -19,7 +19,7 @@ namespace rklc::SIMD_NAMESPACE {
 // instructions, so the commonest work has instances of its own. All give the same bits.
 enum class Generality {
   usual,  // plain, saturated and limited, on a Cartesian block that has no closed side
-  plain,  // no kappa_perp, factor on kappa, insulator, null or driven side
+  plain,  // no kappa_perp, factor on kappa, insulator or null
   general
 };
 
@@ -179,6 +179,27 @@ SIMD_INLINE VectorRange past_driven_sides(const RowTable<kDim> &driven, ptrdiff_
   return {IfThenElse(widens, lower, range.low),
           IfThenElse(widens, range.high + (range.high - range.low), range.high)};
 }
+
+// b^2 along the axes that T can vary on. The ceiling caps kappa times this, which is what sets dt_p:
+// a field that points mostly out of the grid has a longer way to carry the heat.
+template <int kDim>
+class OnGrid {
+ public:
+  SIMD_INLINE explicit OnGrid(const Frame &frame) {
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) varies_[d] = !frame.op.metric->flat(d);
+  }
+
+  SIMD_INLINE Vec operator()(const Vec (&b)[kDim]) const {
+    Vec sum = zero();
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
+      if (varies_[d]) sum = MulAdd(b[d], b[d], sum);
+    }
+    return sum;
+  }
+
+ private:
+  bool varies_[kDim];
+};
 
 // A conductance that the ceiling has lowered carries a minus sign, so that its cells can be
 // counted.

@@ -59,7 +59,7 @@ class Scratch {
   double *for_next_plane(int count, int j) const {
     return tables_ + (1 + kSlope * layers_) * spacing_ + count * (in_tile(j) + kMaxLanes);
   }
-  static constexpr int kMostForRow = 9, kMostForPlane = 13;  // the first for each axis along it
+  static constexpr int kMostForRow = 9, kMostForPlane = 15;  // the first for each axis along it
 
   // A row for the use of whatever loop is running.
   double *spare() const { return rows_ + 2 * pitch_; }

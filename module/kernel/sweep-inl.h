@@ -108,17 +108,17 @@ Loop<Job> choose_loop(const Frame &frame) {
   const Metric &metric = *op.metric;
   const bool general = op.anisotropy == Anisotropy::general || op.kappa_factor != nullptr ||
                        frame.open != nullptr ||
-                       (op.limited && metric.any_side(&MetricSide::driven)) ||
+                       
                        (op.takes_slopes() && metric.any_side(&MetricSide::one_sided));
   if (op.anisotropy == Anisotropy::none) return face_loop<Job, kDim, Anisotropy::none>(general);
-  if (!op.at_vertices()) return face_loop<Job, kDim, Anisotropy::aligned>(general);
-  if (general) return vertex_loop<Job, kDim, Generality::general>();
   if constexpr (kDim > 1) {
-    if (op.q_coefficient != 0 && op.limited && !metric.curved &&
-        !metric.any_side(&MetricSide::closed))
-      return vertex_loop<Job, kDim, Generality::usual>();
+    if (op.at_vertices()) {
+      if (general) return vertex_loop<Job, kDim, Generality::general>();
+      const bool usual = op.q_coefficient != 0 && op.limited && !metric.curved && !metric.any_side(&MetricSide::closed);
+      return usual ? vertex_loop<Job, kDim, Generality::usual>() : vertex_loop<Job, kDim, Generality::plain>();
+    }
   }
-  return vertex_loop<Job, kDim, Generality::plain>();
+  return face_loop<Job, kDim, Anisotropy::aligned>(general);
 }
 
 // A tile is marched along its slowest axis, with the derived values one row and plane ahead.

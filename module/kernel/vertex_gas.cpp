@@ -73,7 +73,7 @@ void choose_vertices(const Operator &op, const double *inverse, const Box &slab,
 
 void vertices_entry(const Operator &op, const double *inverse, const Box &slab,
                     const VertexArrays &out) {
-  RKLC_BY_DIMENSION(*op.layout, choose_vertices)(op, inverse, slab, out);
+  (op.layout->ndim == 2 ? choose_vertices<2> : choose_vertices<3>)(op, inverse, slab, out);
 }
 
 }  // namespace rklc::SIMD_NAMESPACE

@@ -22,7 +22,7 @@ RKLC_FLUX_FUNCTION Vec at_least_tiny(Vec x) {
 // to leave one division.
 RKLC_FLUX_FUNCTION Vec saturated_share(Vec classical, Vec q_mean, Vec excess, Vec over_ceiling) {
   const Vec square = q_mean * q_mean;
-  const Vec weight = Min(square, Abs(excess + excess) * (q_mean + classical));
+  const Vec weight = Min(square, (Abs(excess) + Abs(excess)) * (q_mean + classical));
   const Vec q = at_least_tiny(MulAdd(excess, weight, q_mean * square));
   return q / Max(MulAdd(classical, square, q), q * over_ceiling);
 }
@@ -44,51 +44,39 @@ struct VertexGas {
   Vec thinness;      // one over the density that q counts with
 };
 
-// What a vertex gives to the faces that meet at it.
-template <int kDim>
+// The flux at a vertex is kappa along b. It lies along the field however it saturates.
 struct VertexFlux {
-  Vec flux[kDim];  // of the part along the field
-  Vec own[kDim];   // that part's conductivity along each axis
-  Vec kappa;       // of the part along the field, after saturation
-  Vec along;       // the slope along the field
-  Vec past_q;      // positive where the flux is mostly saturated
+  Vec kappa;   // kappa_par - kappa_perp, after saturation
+  Vec along;   // the slope along the field
+  Vec past_q;  // positive where the flux is mostly saturated
 };
 
-// All the physics is at the vertices (Guenter et al. 2005), so that the flux there lies along b
-// however it saturates. per_ceiling times kappa and the thinness is kappa over its ceiling.
 template <int kDim>
-RKLC_FLUX_FUNCTION VertexFlux<kDim> vertex_flux(const VertexGas<kDim> &gas, bool saturates,
-                                                bool has_perp, Vec per_ceiling) {
-  VertexFlux<kDim> out;
-  out.along = gas.b[0] * gas.slope[0];
-  for (int d = 1; d < kDim; ++d) out.along = MulAdd(gas.b[d], gas.slope[d], out.along);
-  out.kappa = has_perp ? gas.kappa_par - gas.kappa_perp : gas.kappa_par;
-  out.past_q = splat(0);
-  if (saturates) {
-    Vec excess = gas.b[0] * gas.q_drop[0];
-    for (int d = 1; d < kDim; ++d) excess = MulAdd(gas.b[d], gas.q_drop[d], excess);
-    Vec highest = gas.kappa_par * gas.thinness, classical = highest * Abs(out.along);
-    if (has_perp) {
-      Vec squared = gas.slope[0] * gas.slope[0];
-      for (int d = 1; d < kDim; ++d) squared = MulAdd(gas.slope[d], gas.slope[d], squared);
-      const Vec across = gas.kappa_perp * gas.thinness;
-      classical = classical_magnitude(highest, across, out.along, squared);
-      highest = Max(highest, across);
-    }
-    out.kappa = out.kappa * saturated_share(classical, gas.q, Abs(excess), highest * per_ceiling);
-    out.past_q = classical - gas.q;
-  }
-  for (int d = 0; d < kDim; ++d) {
-    const Vec directed = out.kappa * gas.b[d];
-    out.flux[d] = directed * out.along;
-    out.own[d] = directed * gas.b[d];
-  }
-  return out;
+RKLC_FLUX_FUNCTION Vec dot(const Vec (&u)[kDim], const Vec (&v)[kDim]) {
+  Vec sum = u[0] * v[0];
+  if constexpr (kDim > 1) sum = MulAdd(u[1], v[1], sum);
+  if constexpr (kDim > 2) sum = MulAdd(u[2], v[2], sum);
+  return sum;
 }
 
-// A face's flux, from the means of its vertices' and from how far its own slope exceeds theirs.
-RKLC_FLUX_FUNCTION Vec flux_from_vertices(Vec flux, Vec own, Vec extra_slope) {
-  return MulAdd(own * splat(kOwnGradient), extra_slope, flux);
+// All the physics is at the vertices (Guenter et al. 2005).
+template <int kDim>
+RKLC_FLUX_FUNCTION VertexFlux vertex_flux(const VertexGas<kDim> &gas, bool saturates, bool has_perp,
+                                          Vec over_ceiling) {
+  const Vec along = dot(gas.b, gas.slope);
+  const Vec kappa = has_perp ? gas.kappa_par - gas.kappa_perp : gas.kappa_par;
+  if (!saturates) return {kappa, along, splat(0)};
+  const Vec parallel = gas.kappa_par * gas.thinness;
+  const Vec classical = has_perp ? classical_magnitude(parallel, gas.kappa_perp * gas.thinness, along, dot(gas.slope, gas.slope)) : parallel * Abs(along);
+  const Vec excess = Abs(dot(gas.b, gas.q_drop));
+  return {kappa * saturated_share(classical, gas.q, excess, over_ceiling), along,
+          classical - gas.q};
+}
+
+// A face's flux, from its vertices' means of the flux and of kappa b^2 along its normal, and from a
+// share of what its own slope has beyond theirs. That share is as a rule kOwnGradient.
+RKLC_FLUX_FUNCTION Vec flux_from_vertices(Vec flux, Vec own, Vec extra_slope, Vec share) {
+  return MulAdd(own * share, extra_slope, flux);
 }
 
 // The limiter. Along an oblique field a flux draws heat from the cold side of a jump in proportion

@@ -34,7 +34,7 @@ constexpr double kOwnGradient = 0.005;
 
 struct FluxLaw {
   Anisotropy anisotropy = Anisotropy::none;
-  Transverse transverse = Transverse::centred;  // never automatic
+  Transverse transverse = Transverse::centred;  // centred wherever no face needs a gradient along it
   bool limited = false;                         // whether limited_flux() acts
   double limiter_floor = 0;                     // for Transverse::adaptive
 
@@ -49,10 +49,7 @@ struct FluxLaw {
   // Powers of two that bring T^1.5 and q_weight near 1, so that the cube of q is in range.
   double power_scale = 1, weight_scale = 1;
 
-  // Without a field a face needs only its own gradient, and is best evaluated where it lies.
-  bool at_vertices() const {
-    return transverse == Transverse::symmetric && anisotropy != Anisotropy::none;
-  }
+  bool at_vertices() const { return transverse == Transverse::symmetric; }
   bool takes_slopes() const {
     return transverse == Transverse::mc || transverse == Transverse::adaptive;
   }

@@ -20,6 +20,8 @@ void BlockSummary::include(const Block &block) {
     const bool walled = boundaries.any(d, [](const Boundary &side) { return side.is_wall(); });
     if (walled || patch.first_cell[d] + patch.grid.cells[d] > 1) may_vary[d] = 1;
     first_face[d].include(patch.grid.faces[d].front());
+    for (int side = 0; side < 2; ++side)
+      closure[d][side] = std::max(closure[d][side], static_cast<double>(boundaries(d, side).closure()));
     lengths[d].merge(patch.metric.lengths[d]);
   }
   for (int d = 0; d < 3; ++d)
@@ -34,8 +36,14 @@ void BlockSummary::add_to(Collective &all) {
       .highest(open_boundary);
   for (int d = 0; d < 3; ++d) {
     all.highest(neighbour[d]).highest(may_vary[d]).widest(first_face[d]);
-    all.widest(lengths[d]).highest(extent[d]);
+    all.widest(lengths[d]).highest(extent[d]).highest(closure[d][0]).highest(closure[d][1]);
   }
+}
+
+PerSide<Closure> BlockSummary::closures() const {
+  PerSide<Closure> found{};
+  for (int n = 0; n < 6; ++n) found[n / 2][n % 2] = static_cast<Closure>(static_cast<int>(closure[n / 2][n % 2]));
+  return found;
 }
 
 void BlockSummary::settle(GlobalState &global) const {

@@ -13,6 +13,8 @@ struct BlockSummary {
   // After the reduction: whether all blocks have one and the same cell along an axis.
   bool looks_flat(int axis) const { return may_vary[axis] == 0 && first_face[axis].width() == 0; }
 
+  PerSide<Closure> closures() const;  // likewise
+
   // After the reduction, with the global ndim set.
   void settle(GlobalState &global) const;
 
@@ -24,6 +26,7 @@ struct BlockSummary {
   std::array<double, 3> may_vary{};  // a wall, or a cell other than the first
   std::array<Range, 3> first_face{};
   std::array<Range, 3> lengths{};  // of the cells' sides
+  PerSide<double> closure{};
   GlobalCell extent{1, 1, 1};
 };
 

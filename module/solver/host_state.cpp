@@ -6,6 +6,7 @@
 #include "solver/host_faults.h"
 #include "solver/host_transfer.h"
 #include "solver/solver.h"
+#include "solver/wall_field.h"
 
 namespace rklc {
 namespace {
@@ -193,6 +194,8 @@ Routine complete_gas(Domain &domain, std::span<Solver *const> solvers, const Gas
   const int components = kind == Anisotropy::none                     ? 0
                          : kind == Anisotropy::aligned && !insulating ? domain.global.ndim
                                                                       : 3;
+  if (components > 0 && domain.global.has_walls)
+    domain.team.for_each_block([&](size_t n) { set_field_on_walls(*solvers[n]); });
   for (int d = 0; d < components; ++d) {
     domain.queue_halos(static_cast<Quantity>(d),
                        [&](size_t n) { return solvers[n]->state.half_b[d].data(); });

@@ -70,8 +70,8 @@ FluxLaw flux_law(const Options &options, const GlobalState &global, const BlockS
   const bool cross_terms = global.has_cross_terms;
   FluxLaw law{
       .anisotropy = anisotropy,
-      .transverse = cross_terms || chosen == Transverse::symmetric ? chosen : Transverse::centred,
-      .limited = options.bounds != 0 && cross_terms && chosen != Transverse::mc,
+      .transverse = cross_terms ? chosen : Transverse::centred,
+.limited = options.bounds != 0 && cross_terms && chosen != Transverse::mc,
       .limiter_floor =
           options.limiter_floor > 0 ? options.limiter_floor : bounds.low * (1 + kFloorMargin),
       .kappa_par = exchanged ? 1 : blocks.kappa_par.high,
@@ -162,7 +162,7 @@ Routine prepare(Domain &domain, std::span<Solver *const> solvers, TaskArguments 
   co_await complete_gas(domain, solvers, gas, temperature);
   domain.team.for_each_block([&](size_t n) {
     Block &block = *domain.blocks[n];
-    block.patch.complete_metrics(domain.global.flat, domain.law.one_sided_at_insulators());
+    block.patch.complete_metrics(domain.global.flat, blocks.closures(), domain.law.one_sided_at_insulators());
     block.flags.mark(block.patch, block.medium, domain.global.has_held);
   });
 }

@@ -89,7 +89,7 @@ Routine judge(Domain &domain, SuperStep &step, double dt_p, StepControl &control
   keep = control.passes(verdict.miss);
   if (keep) co_return;
   control.reject(verdict.miss);
-  domain.shortening_cell.nominate(verdict.own_miss, verdict.located_miss);
+  domain.shortening_cell = verdict.worst_cell;
 }
 
 // Takes one super-step, as often as it needs to be tried. `cells` is the range of their T.

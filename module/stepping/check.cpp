@@ -36,19 +36,22 @@ Range admit_driven_cells(const Patch &patch, double *start, const double *end) {
   return driven;
 }
 
+// What can fail a step in a cell.
+enum Fault { kError, kRelativeError, kSpot, kFaults };
+
 struct Report {
   void merge(const Report &other) {
     temperature.merge(other.temperature);
-    error.merge(other.error);
-    spot.merge(other.spot);
+    for (int n = 0; n < kFaults; ++n) worst[n].merge(other.worst[n]);
   }
 
   Range temperature;
-  Worst<GlobalCell> error, spot;
+  std::array<Worst<GlobalCell>, kFaults> worst{};
 };
 
 Report inspect_slab(const Domain &domain, const Block &block, const SuperStep &step,
                     const Box &slab) {
+  const Patch &patch = block.patch;
   Inspection inspection{.start = block.arrays[step.start],
                         .end = block.arrays[step.end],
                         .middle = step.middle ? block.arrays[step.middle] : nullptr,
@@ -56,14 +59,14 @@ Report inspect_slab(const Domain &domain, const Block &block, const SuperStep &s
                         .round_off = step.stages * kRoundOff,
                         .yardstick = yardstick_of(domain.global)};
   Report report;
-  read_in_bands(
-      block, block.make_operator(domain.law), slab, [&](const Box &band, const double *open) {
-        inspection.open = open;
-        Findings found = inspect_step(block.patch.layout, inspection, band);
-        found.bow.value *= step.estimate.error_per_bow;
-        report.merge(
-            {found.temperature, on_grid(block.patch, found.bow), on_grid(block.patch, found.spot)});
-      });
+  const auto inspect = [&](const Box &band, const double *open) {
+    inspection.open = open;
+    Findings found = inspect_step(patch.layout, inspection, band);
+    found.bow.value *= step.estimate.error_per_bow;
+    found.relative_bow.value *= step.estimate.error_per_bow;
+    report.merge({found.temperature, {on_grid(patch, found.bow), on_grid(patch, found.relative_bow), on_grid(patch, found.spot)}});
+  };
+  read_in_bands(block, block.make_operator(domain.law), slab, inspect);
   return report;
 }
 
@@ -90,26 +93,29 @@ Routine check_step(Domain &domain, const SuperStep &step, double dt_p, Verdict &
     }
     domain.all.widest(global.wall_range).widest(driven);
   }
-  auto report = domain.team.merge_over_slabs<Report>([&](size_t n, const Box &slab, double *) {
+  auto own = domain.team.merge_over_slabs<Report>([&](size_t n, const Box &slab, double *) {
     return inspect_slab(domain, *domain.blocks[n], step, slab);
   });
-  if (global.boundaries_vary && step.middle)
-    report.error.merge(find_boundary_error(domain, step, dt_p));
-  verdict = {.temperature = report.temperature,
-             .error = report.error.value,
-             .own_miss = {report.error.value / tolerance, report.error.cell}};
-  verdict.own_miss.merge({report.spot.value / kDeepestSpot, report.spot.cell});
-  verdict.located_miss = verdict.own_miss.value;
-  domain.all.widest(verdict.temperature).highest(verdict.error).highest(verdict.located_miss);
+  if (global.boundaries_vary && step.middle) own.worst[kRelativeError].merge(find_boundary_error(domain, step, dt_p));
+  Report all = own;
+  for (Worst<GlobalCell> &worst : all.worst) domain.all.highest(worst.value);
+  domain.all.widest(all.temperature);
   co_await domain.reduce_with_elections();
 
   global.bounds.merge(global.wall_range);
-  verdict.bounds = global.bounds;
+  verdict = {.temperature = all.temperature, .bounds = global.bounds};
   verdict.bounds.merge(driven);
   const double least_scale = global.diffuses_energy ? verdict.bounds.high : 0;
-  verdict.miss =
-      std::max(verdict.located_miss,
-               overshoot(verdict.temperature, verdict.bounds, least_scale) / kDeepestSpot);
+  const double width = std::max({verdict.bounds.width(), kRoundOff * verdict.bounds.high, least_scale, std::numeric_limits<double>::min()});
+  verdict.error = std::max(all.worst[kError].value / width, all.worst[kRelativeError].value);
+  const std::array<double, kFaults> allowed{tolerance * width, tolerance, kDeepestSpot};
+  for (int n = 0; n < kFaults; ++n) {
+    const double miss = all.worst[n].value / allowed[n];
+    if (n > 0 && !(miss > verdict.miss)) continue;
+    verdict.miss = miss;
+    verdict.worst_cell.nominate(own.worst[n], all.worst[n].value);
+  }
+  verdict.miss = std::max(verdict.miss, overshoot(verdict.temperature, verdict.bounds, least_scale) / kDeepestSpot);
   // Nor may a boundary drive T beyond the range that kappa and q have followed it in.
   if (!domain.law.has_constant_coefficients()) {
     verdict.miss = std::max(verdict.miss,

@@ -15,8 +15,7 @@ struct Verdict {
   // Of the estimate, the deepest new spot and the furthest that T has left the bounds, the greatest
   // share of what is allowed. The step fails if this is over 1.
   double miss = 0;
-  Worst<GlobalCell> own_miss{};  // this process's part in that, for an election
-  double located_miss = 0;       // and the greatest of those
+  CellElection worst_cell{};
 };
 
 // With bounds = on. The end's halos must be filled. It takes one reduction.
