@@ -23,7 +23,7 @@ struct SampleTimes {
 
 // How far a side changes the stencils of the faces that meet it. Two blocks must agree on the face
 // between them, so all the blocks along a side of the domain take the highest among them.
-enum class Closure { none, wall, mirror, flux, driven };
+enum class Closure { none, mirror, flux, driven };
 
 struct Boundary {
   int kind = RKLC_MIRROR;
@@ -41,7 +41,7 @@ struct Boundary {
   bool is_neighbour() const { return row().source == HaloSource::neighbour; }
   Closure closure() const {
     if (has_flux()) return callback != nullptr || value != 0.0 ? Closure::driven : Closure::flux;
-    return is_wall() ? Closure::wall : row().reverses_field ? Closure::mirror : Closure::none;
+    return row().reverses_field ? Closure::mirror : Closure::none;
   }
   Boundary with_kind(int new_kind) const;  // checks it
 

@@ -26,7 +26,7 @@ struct MetricSide {
   // comes from itself and the next one alone.
   bool one_sided = false;
 
-  // The halo is no gas, so the faces that meet the side leave out their vertices on it.
+  // The halo holds no T of its own, so the faces that meet the side leave out their vertices on it.
   bool closed = false;
 
   // A given flux crosses the side, so T goes on rising or falling beyond the edge cells.

@@ -231,7 +231,9 @@ class VertexConductances : public VertexRow<kDim, kKnown> {
     if (SIMD_UNLIKELY(Base::per_ceiling_ != 0)) kappa = kappa / Max(over_ceiling, splat(1));
     typename Gathered::Own own[kDim];
     SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
-      own[d].of[kConductance] = kappa * (gas.b[d] * gas.b[d]) * Base::per_length_(d, i);
+      Vec per_length = gas.b[d] * gas.b[d] * Base::per_length_(d, i);
+      if (cells_.insulates) per_length = IfThenElse(cells.weight < splat(1), Abs(gas.b[d]) * crossing(gas, i), per_length);
+      own[d].of[kConductance] = kappa * per_length;
       if constexpr (kGeneral) own[d].of[kWeight] = cells.weight;
     }
     if constexpr (kGeneral) {
@@ -263,6 +265,13 @@ class VertexConductances : public VertexRow<kDim, kKnown> {
   }
 
  private:
+  // A vertex beside an insulator is no such square, and takes Gershgorin's bound.
+  SIMD_INLINE Vec crossing(const VertexGas<kDim> &gas, ptrdiff_t i) const {
+    Vec sum = zero();
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) sum = MulAdd(Abs(gas.b[d]), Base::per_length_(d, i), sum);
+    return sum;
+  }
+
   enum OwnValue { kConductance, kWeight };
   enum SharedValue { kOverCeiling, kNulls = 2 };
   using Gathered = Gather<kDim, kGeneral ? 2 : 1, kGeneral ? 3 : 1, Base::kCurved>;

@@ -21,12 +21,11 @@ constexpr double kSpreadOfJump = 0.04;
 // linear profile asks for it.
 constexpr double kLargestStep = 0.9;
 
-enum class Rule { mean, least, greatest, strongest };
+enum class Rule { mean, greatest, strongest };
 
 Rule rule_for(Quantity quantity) {
-  if (quantity == Quantity::lowest) return Rule::least;
   if (quantity == Quantity::cut) return Rule::strongest;
-  return quantity == Quantity::highest || quantity == Quantity::openness ? Rule::greatest
+  return quantity == Quantity::openness ? Rule::greatest
                                                                          : Rule::mean;
 }
 
@@ -34,7 +33,7 @@ Rule rule_for(Quantity quantity) {
 inline double join_pair(Rule rule, double a, double b, double share) {
   if (rule == Rule::mean) return a + share * (b - a);
   if (rule == Rule::strongest) return std::abs(b) > std::abs(a) ? b : a;
-  return rule == Rule::least ? std::min(a, b) : std::max(a, b);
+  return std::max(a, b);
 }
 
 // Calls coarse(the offsets of the first and the last children along each axis, their shares).
@@ -261,8 +260,6 @@ void restrict_box(Quantity quantity, const Operands &operands,
                          });
   } else if (rule == Rule::mean) {
     restrict_by<Rule::mean>(operands, axes);
-  } else if (rule == Rule::least) {
-    restrict_by<Rule::least>(operands, axes);
   } else if (rule == Rule::greatest) {
     restrict_by<Rule::greatest>(operands, axes);
   } else {
