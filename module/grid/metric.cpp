@@ -40,13 +40,14 @@ Metric::Metric(const Grid &grid)
     const int count = grid.cells[axis];
     area[axis] = Table(count, 1);  // the kernels load the high faces of cells
     CellTables &of = cells[axis];
-    for (Table *table :
-         {&volume[axis], &of.per_width, &of.low_weight, &of.high_weight, &of.low_share, &of.driven, &of.crossed})
+    for (Table *table : {&volume[axis], &of.per_width, &of.low_weight, &of.high_weight,
+                         &of.low_share, &of.driven, &of.crossed})
       *table = Table(count, 0);
     for (int d = 0; d < 3; ++d) {
       // Not as one braced list: GCC 11 leaks its first member if the second throws.
       gradient[d][axis].centre = Table(count, 0);
       gradient[d][axis].face = Table(count, 1);
+      gradient[d][axis].vertex = Table(count, 1);
       divergence[d][axis] = Table(count, 0);
     }
     if (axis < grid.ndim) set_axis(grid, axis);
@@ -114,6 +115,10 @@ void Metric::complete_axis(const Grid &grid, int axis, const MetricAxis &ends) {
   }
   table.face[0] *= low.weight;
   table.face[count] *= high.weight;
+  for (int d = axis; d < grid.ndim; ++d) {
+    Staggered &along = gradient[d][axis];
+    for (int i = 0; i <= count; ++i) along.vertex[i] = ends.flat ? along.centre[0] : along.face[i];
+  }
 }
 
 double face_extent(const Grid &grid, int normal, int along, double low, double high) {

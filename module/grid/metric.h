@@ -47,9 +47,10 @@ struct MetricAxis {
 
 class Metric {
  public:
-  // Face f is the low face of cell f.
+  // Face f is the low face of cell f. A vertex lies where it does, but in the middle of a flat
+  // axis.
   struct Staggered {
-    Table centre, face;
+    Table centre, face, vertex;
   };
 
   explicit Metric(const Grid &grid);
@@ -85,7 +86,7 @@ class Metric {
     Table low_weight, high_weight;  // of its two vertices in a face's mean: 1, or 0 and 2
     Table low_share;                // of its centred difference's span, which lies below it
     Table driven;                   // 1 beside a driven side, and else 0
-    Table crossed;  // 2 beside a crossed side, and else 1
+    Table crossed;                  // 2 beside a crossed side, and else 1
   };
   std::array<CellTables, 3> cells;
 

@@ -24,7 +24,8 @@ Patch::Patch(Grid checked_grid, int lanes)
       metric(grid),
       stability_metric(grid) {}
 
-void Patch::complete_metrics(const std::array<bool, 3> &flat, const PerSide<Closure> &closures, bool one_sided_mirrors) {
+void Patch::complete_metrics(const std::array<bool, 3> &flat, const PerSide<Closure> &closures,
+                             bool one_sided_mirrors) {
   for (int axis = 0; axis < grid.ndim; ++axis) {
     MetricAxis ends{.flat = flat[axis]};
     MetricAxis stability_ends = ends;
@@ -38,11 +39,19 @@ void Patch::complete_metrics(const std::array<bool, 3> &flat, const PerSide<Clos
       const bool repeats_edge = !boundary.row().joins_cells() && !boundary.is_wall();
       // A single cell counts too: a vertex on the axis sees no gradient, and would not saturate.
       const bool crossed = repeats_edge && heat_crosses_axis(*this, axis, side, flat);
-      const Closure closure = boundary.row().joins_cells() || flat[axis] ? Closure::none : closures[axis][side];
-      const bool one_sided = crossed || (repeats_edge && closure >= (one_sided_mirrors ? Closure::mirror : Closure::flux));
-      const bool closed = crossed || closure != Closure::none;
-      ends.sides[side] = {boundary.is_wall() ? 0 : cell.width, 1, one_sided, closed, closure == Closure::driven, crossed};
-      stability_ends.sides[side] = {cell.width, cell.stiffness, one_sided, closed, false, crossed};
+      const Closure closure =
+          boundary.row().joins_cells() || flat[axis] ? Closure::none : closures[axis][side];
+      const bool one_sided =
+          crossed ||
+          (repeats_edge && closure >= (one_sided_mirrors ? Closure::mirror : Closure::flux));
+      MetricSide end{.halo_width = cell.width,
+                     .one_sided = one_sided,
+                     .driven = closure == Closure::driven,
+                     .crossed = crossed && !flat[axis]};
+      end.closed = end.crossed || closure != Closure::none;
+      ends.sides[side] = stability_ends.sides[side] = end;
+      if (boundary.is_wall()) ends.sides[side].halo_width = 0;
+      stability_ends.sides[side].weight = cell.stiffness;
     }
     if (flat[axis] && !boundaries.any(axis, [](const Boundary &side) { return side.has_flux(); })) {
       // Both faces have the same flux, so only a difference in their areas leaves heat in the cell.

@@ -12,7 +12,7 @@ namespace rklc::SIMD_NAMESPACE {
 // Each time that a cell is cut again, it takes back this many times more than before. That ends a
 // long exchange of ever smaller deficits between two cells, and still corrects little more than
 // needed. Past the second factor, the cut is as deep as it may be.
-constexpr double kEscalation = 2;
+constexpr double kEscalation = 1.2;
 constexpr double kLastEscalation = 1e10;
 
 template <int kDim>

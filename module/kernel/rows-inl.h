@@ -36,8 +36,8 @@ class Rows {
     }
   }
   SIMD_INLINE Rows(const Frame &frame, const Row &row, int derived) {
-    SIMD_UNROLL for (int n = 0; n < kCount; ++n)
-      rows_[n] = opaque(frame.scratch.derived<kDim>(derived, row.j + (n & 1), row.k + (n >> 1)));
+    SIMD_UNROLL for (int n = 0; n < kCount; ++n) rows_[n] =
+        opaque(frame.scratch.derived<kDim>(derived, row.j + (n & 1), row.k + (n >> 1)));
   }
 
   // Bit d of `corner` asks for the cell that lies one further along axis d.
@@ -59,8 +59,8 @@ class RowTable {
  public:
   SIMD_INLINE RowTable(const Frame &frame, const Row &row, Table Metric::CellTables::*table)
       : first_((frame.op.metric->cells[0].*table).data()) {
-    SIMD_UNROLL for (int d = 1; d < kDim; ++d)
-      others_[d] = (frame.op.metric->cells[d].*table)[d == 1 ? row.j : row.k];
+    SIMD_UNROLL for (int d = 1; d < kDim; ++d) others_[d] =
+        (frame.op.metric->cells[d].*table)[d == 1 ? row.j : row.k];
   }
 
   SIMD_INLINE Vec operator()(int d, ptrdiff_t i) const {
@@ -103,7 +103,8 @@ class RowMetric {
 struct GradientTables {
   const double *operator()(int d, int axis) const {
     const Metric::Staggered &table = metric.gradient[d][axis];
-    if (axis == face_axis || face_axis < 0) return table.face.data() + 1;
+    if (face_axis < 0) return table.vertex.data() + 1;
+    if (axis == face_axis) return table.face.data() + 1;
     return (widths && d == axis ? metric.cells[d].per_width : table.centre).data();
   }
   const Metric &metric;
@@ -180,8 +181,8 @@ SIMD_INLINE VectorRange past_driven_sides(const RowTable<kDim> &driven, ptrdiff_
           IfThenElse(widens, range.high + (range.high - range.low), range.high)};
 }
 
-// b^2 along the axes that T can vary on. The ceiling caps kappa times this, which is what sets dt_p:
-// a field that points mostly out of the grid has a longer way to carry the heat.
+// b^2 along the axes that T can vary on. The ceiling caps kappa times this, which is what sets
+// dt_p: a field that points mostly out of the grid has a longer way to carry the heat.
 template <int kDim>
 class OnGrid {
  public:

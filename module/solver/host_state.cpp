@@ -191,9 +191,10 @@ Routine complete_gas(Domain &domain, std::span<Solver *const> solvers, const Gas
   }
   // The components beyond ndim serve only to tell where B = 0.
   const Anisotropy kind = domain.law.anisotropy;
-  const int components = kind == Anisotropy::none                     ? 0
-                         : kind == Anisotropy::aligned && !insulating ? domain.global.ndim
-                                                                      : 3;
+  const int components = kind == Anisotropy::none ? 0
+                         : kind == Anisotropy::aligned && !insulating && !domain.global.has_walls
+                             ? domain.global.ndim
+                             : 3;
   if (components > 0 && domain.global.has_walls)
     domain.team.for_each_block([&](size_t n) { set_field_on_walls(*solvers[n]); });
   for (int d = 0; d < components; ++d) {

@@ -6,6 +6,7 @@
 #include "solver/block_summary.h"
 #include "solver/common_settings.h"
 #include "solver/host_overlap.h"
+#include "solver/wall_field.h"
 #include "stepping/state.h"
 
 namespace rklc {
@@ -68,21 +69,20 @@ FluxLaw flux_law(const Options &options, const GlobalState &global, const BlockS
   const bool exchanged = global.kappas_exchanged;
   const Transverse chosen = options.scheme();
   const bool cross_terms = global.has_cross_terms;
-  FluxLaw law{
-      .anisotropy = anisotropy,
-      .transverse = cross_terms ? chosen : Transverse::centred,
-.limited = options.bounds != 0 && cross_terms && chosen != Transverse::mc,
-      .limiter_floor =
-          options.limiter_floor > 0 ? options.limiter_floor : bounds.low * (1 + kFloorMargin),
-      .kappa_par = exchanged ? 1 : blocks.kappa_par.high,
-      .kappa_perp = exchanged ? 1 : blocks.kappa_perp.high,
-      .form = exchanged                ? KappaForm::arrays
-              : global.exponent == 0   ? KappaForm::constant
-              : global.exponent == 2.5 ? KappaForm::spitzer
-                                       : KappaForm::power,
-      .q_coefficient = options.saturation != 0 ? saturation_coefficient(options) : 0,
-      .power_scale = scale_for(std::pow(bounds.high, 1.5)),
-      .weight_scale = scale_for(global.lowest_q_weight)};
+  FluxLaw law{.anisotropy = anisotropy,
+              .transverse = cross_terms ? chosen : Transverse::centred,
+              .limited = options.bounds != 0 && cross_terms && chosen != Transverse::mc,
+              .limiter_floor = options.limiter_floor > 0 ? options.limiter_floor
+                                                         : bounds.low * (1 + kFloorMargin),
+              .kappa_par = exchanged ? 1 : blocks.kappa_par.high,
+              .kappa_perp = exchanged ? 1 : blocks.kappa_perp.high,
+              .form = exchanged                ? KappaForm::arrays
+                      : global.exponent == 0   ? KappaForm::constant
+                      : global.exponent == 2.5 ? KappaForm::spitzer
+                                               : KappaForm::power,
+              .q_coefficient = options.saturation != 0 ? saturation_coefficient(options) : 0,
+              .power_scale = scale_for(std::pow(bounds.high, 1.5)),
+              .weight_scale = scale_for(global.lowest_q_weight)};
   law.power.exponent = global.exponent;
   return law;
 }
@@ -138,6 +138,8 @@ Routine prepare(Domain &domain, std::span<Solver *const> solvers, TaskArguments 
   settings.add_to(domain.all);
   blocks.add_to(domain.all);
   gas.add_to(domain.all);
+  double field_on_faces = std::any_of(solvers.begin(), solvers.end(), has_field_on_faces) ? 1 : 0;
+  domain.all.highest(field_on_faces);
   co_await domain.all.reduce();
   settings.settle(domain.options, domain.global);
   gas.settle();
@@ -162,8 +164,10 @@ Routine prepare(Domain &domain, std::span<Solver *const> solvers, TaskArguments 
   co_await complete_gas(domain, solvers, gas, temperature);
   domain.team.for_each_block([&](size_t n) {
     Block &block = *domain.blocks[n];
-    block.patch.complete_metrics(domain.global.flat, blocks.closures(), domain.law.one_sided_at_insulators());
+    block.patch.complete_metrics(domain.global.flat, blocks.closures(),
+                                 domain.law.one_sided_at_insulators());
     block.flags.mark(block.patch, block.medium, domain.global.has_held);
+    if (domain.law.at_vertices()) continue_field_to_walls(*solvers[n], field_on_faces != 0);
   });
 }
 

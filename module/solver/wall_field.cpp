@@ -1,5 +1,6 @@
 #include "solver/wall_field.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "grid/layer.h"
@@ -8,18 +9,32 @@
 namespace rklc {
 namespace {
 
-// The normal component of b on a cell's face, with the cell's own field along that face.
+// The normal component of b on a cell's face. Along that face the field is the cell's own, which
+// may vanish with the normal one, so the strength is no less than the cell's.
 double normal_direction(const HostFields &fields, const Index &cell, int axis, int side) {
   std::array<double, 3> b{};
-  for (int d = 0; d < 3; ++d) b[d] = fields.source(RKLC_B1 + d).value(cell);
+  for (int d = 0; d < 3; ++d)
+    b[d] =
+        fields.source(RKLC_B1 + d).value(cell) + fields.source(RKLC_BACKGROUND_B1 + d).value(cell);
+  const double in_cell = std::hypot(b[0], b[1], b[2]);
   const HostArray &normal = fields.source(RKLC_B1 + axis);
-  b[axis] = normal.at(cell, [&](const auto *low) -> double { return low[side * normal.to_high_face]; });
-  for (int d = 0; d < 3; ++d) b[d] += fields.source(RKLC_BACKGROUND_B1 + d).value(cell);
-  const double direction = b[axis] / std::hypot(b[0], b[1], b[2]);
-  return std::isfinite(direction) ? direction : 0;
+  b[axis] = normal.at(cell, [&](const auto *low) -> double {
+    return low[side * normal.to_high_face];
+  }) + fields.source(RKLC_BACKGROUND_B1 + axis).value(cell);
+  return b[axis] / std::max(std::hypot(b[0], b[1], b[2]), in_cell);
+}
+
+bool has_field(const std::array<Buffer, 3> &half_b, ptrdiff_t cell) {
+  return std::any_of(half_b.begin(), half_b.end(),
+                     [cell](const Buffer &b) { return b.data()[cell] != 0; });
 }
 
 }  // namespace
+
+bool has_field_on_faces(const Solver *solver) {
+  const auto on_faces = [&](int d) { return solver->fields.source(RKLC_B1 + d).to_high_face != 0; };
+  return on_faces(0) || on_faces(1) || on_faces(2);
+}
 
 void set_field_on_walls(Solver &solver) {
   const Patch &patch = solver.block.patch;
@@ -39,13 +54,34 @@ void set_field_on_walls(Solver &solver) {
       if (part.fields.source(RKLC_B1 + axis).to_high_face == 0) return;
       box.for_each_cell([&](const Index &index) {
         const ptrdiff_t cell = offset + layout.at(index);
-        const auto is_zero = [cell](const Buffer &b) { return b.data()[cell] == 0; };
-        if (std::all_of(half_b.begin(), half_b.end(), is_zero)) return;  // a null, or an insulator
+        if (!has_field(half_b, cell)) return;  // a null, or an insulator
         double *const normal = half_b[axis].data() + cell;
         normal[outwards] = normal_direction(part.fields, index, axis, side) - normal[0];
       });
     };
     solver.for_each_part(layout.interior().layer(axis, edge), use_faces);
+  }
+}
+
+void continue_field_to_walls(Solver &solver, bool is_on_faces) {
+  const Patch &patch = solver.block.patch;
+  const Layout &layout = patch.layout;
+  const std::array<Buffer, 3> &half_b = solver.state.half_b;
+  for (int n = 0; n < 2 * layout.ndim; ++n) {
+    const int axis = n / 2, side = n % 2, edge = layout.edge(axis, side);
+    if (!patch.boundaries(axis, side).is_wall()) continue;
+    const ptrdiff_t outwards = (2 * side - 1) * layout.stride[axis];
+    const bool has_next = layout.cells[axis] > 1 || patch.boundaries(axis, 1 - side).is_neighbour();
+    const double share = 0.5 * patch.grid.width(axis, edge) *
+                         patch.metric.gradient[axis][axis].face[edge + 1 - side];
+    layout.with_halo().layer(axis, edge).for_each_cell([&](const Index &index) {
+      const ptrdiff_t cell = layout.at(index);
+      if (!has_next || !has_field(half_b, cell) || !has_field(half_b, cell - outwards)) return;
+      for (int d = 0; d < layout.ndim; ++d) {
+        double *const b = half_b[d].data() + cell;
+        if (d != axis || !is_on_faces) b[outwards] = b[0] + share * (b[0] - b[-outwards]);
+      }
+    });
   }
 }
 

@@ -12,7 +12,7 @@ namespace {
 constexpr int kBoundarySamples = 32;
 
 struct Departure {
-  double greatest = 0, mean = 0;  // from the line
+  double greatest = 0;  // from the line
   Range values;
 };
 
@@ -28,7 +28,6 @@ Departure sample(const Boundary &boundary, const Grid &grid, const Index &halo_c
     const double time = std::min(step.time + share * step.tau, step.end_time);
     const double off = std::abs(at(time) - first - share * change);
     found.greatest = std::max(found.greatest, off);
-    found.mean += off / kBoundarySamples;
   }
   return found;
 }
@@ -50,11 +49,11 @@ WorstCell error_on_side(const Domain &domain, const Block &block, const SuperSte
     near.include(block.arrays[step.start][cell]);
     near.include(block.arrays[step.end][cell]);
     // A cell follows a wall in no less than dt_p, and keeps what a flux brings.
-    const double change = boundary.is_wall()
-                              ? std::min(off.greatest, off.mean * step.tau / dt_p)
-                              : off.mean * step.tau * patch.metric.area[axis][index[axis] + side] *
-                                    patch.metric.divergence_at(axis, index) /
-                                    (block.medium.capacity[cell] * specific_heat(domain.options));
+    const double change =
+        boundary.is_wall() ? off.greatest * std::min(step.tau / dt_p, 1.0)
+                           : off.greatest * step.tau * patch.metric.area[axis][index[axis] + side] *
+                                 patch.metric.divergence_at(axis, index) /
+                                 (block.medium.capacity[cell] * specific_heat(domain.options));
     const double width = std::max(yardstick.bounds.width(), near.width());
     const double scale = std::max(std::min(near.high, width), yardstick.least_scale);
     if (change > kRoundOff * near.high) worst.merge({change / scale, index});

@@ -13,7 +13,7 @@ namespace {
 // A round with nothing left to cut changes nothing, so a reduction need not ask after each one
 // whether any is left. It asks after this many, and then after twice as many each time.
 constexpr int kFirstRounds = 4;
-constexpr int kMostRounds = 64;
+constexpr int kMostRounds = 256;
 
 // The cells beside a neighbour's cuts will change too.
 void touch_beside_halo_cuts(const Patch &patch, const double *cut, RunSet &touched) {

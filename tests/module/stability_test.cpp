@@ -93,6 +93,38 @@ TEST(Stability, IsSafeBesideEveryKindOfSide) {
   }
 }
 
+// Some faces then have no vertex whose cells all conduct.
+TEST(Stability, IsSafeAmongInsulators) {
+  unsigned seed = 1;
+  for (const std::vector<int> &shape : {std::vector{7, 6}, {2, 7}, {4, 5, 3}}) {
+    for (const int kind : kClosedKinds) {
+      for (int variant = 0; variant < 4; ++variant) {
+        Case c = rough_case(shape, Magnetism::aligned, variant < 2 ? 1 : 1e3, seed += 2);
+        if (variant % 2 == 1) c.set_field(Point{3, 1, 0.5});
+        close_sides(c, kind);
+        c.options["transverse"] = "symmetric";
+        const Extras extras{rough_factors(c, seed), scattered_insulators(c, seed)};
+        EXPECT_LE(share_of_true_limit(c, extras), 1) << "seed " << seed;
+      }
+    }
+  }
+}
+
+// A long super-step amplifies a mode whose eigenvalue is not nearly real, whatever dt_p is.
+TEST(Stability, LongStepsDampNoiseInAnObliqueField) {
+  for (const int kind : {RKLC_MIRROR, RKLC_OUTFLOW, RKLC_TEMPERATURE}) {
+    Case c(RKLC_CARTESIAN, {axis(16, 0, 1), axis(16, 0, 1)});
+    close_sides(c, kind);
+    c.set_field(Point{2, 1, 0});
+    Field t = noise(c.size(), 1);
+    for (double &value : t) value = 1 + 1e-3 * value;
+    c.set_temperature(t);
+    c.options = {{"transverse", "symmetric"}, {"bounds", "off"}, {"saturation", "off"}};
+    const Field end = evolved(c, 5 * 2000 * Solver(c).dt(), 5).temperature();
+    EXPECT_LT(max_difference(end, Field(c.size(), 1)), 1e-3) << "sides " << kind;
+  }
+}
+
 TEST(Stability, IsSafeOnCurvedGrids) {
   for (const int geometry : {RKLC_CYLINDRICAL, RKLC_POLAR, RKLC_SPHERICAL}) {
     for (int ndim = 1; ndim <= (geometry == RKLC_CYLINDRICAL ? 2 : 3); ++ndim) {
