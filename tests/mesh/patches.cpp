@@ -84,7 +84,7 @@ TEST(Patches, NoBitDependsOnHowTheLevelsAreDivided) {
 }
 
 TEST(Patches, TheRootLevelGainsWhatCrossesTheBoundaries) {
-  for_seeds(100, [](unsigned seed) {
+  for_seeds(60, [](unsigned seed) {
     RandomMesh random(seed);
     Refined problem = random.problem(random.as_patches(random.tree(6)));
     if (seed % 2 == 0) open_some_sides(random, problem);

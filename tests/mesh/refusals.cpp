@@ -143,6 +143,8 @@ TEST(Refusals, AShearThatCannotBeServed) {
     expect_refusal(rklc_mesh_advance(mesh, 0, 0.01), RKLC_ERROR_SETUP,
                    {"offset differs between ranks"});
   });
+  Refined thin = warm_slope(Tree(2, {1, 8, 1}, 8, true));
+  expect_refusal(rklc_mesh_set_shear(Mesh(thin), 0.1), RKLC_ERROR_SETUP, {"one cell along axis 0"});
   for (const int axis : {0, 1}) {
     problem.tree.periodic = {axis, 1 - axis, 0};
     expect_refusal(rklc_mesh_set_shear(Mesh(problem), 0.1), RKLC_ERROR_SETUP,

@@ -15,7 +15,7 @@ struct ShearedBox {
       return d == 1 ? 1.7 * u - 0.4 : uneven(d, u);
     };
     do {
-      tree = random.tree(0, refinements > 0 ? 3 : 1);
+      tree = random.tree(0, refinements > 0 ? 3 : 2);
       tree.periodic[0] = tree.periodic[1] = 1;
       for (int n = 0; n < refinements; ++n) tree.refine_at_random(random.dice);
     } while (!has_sides_on_one_level());

@@ -222,13 +222,16 @@ void check_outer_sides(const RootGrid &root, int level, const Region &region, co
 void check_shear(const RootGrid &root, double offset) {
   if (!std::isfinite(offset))
     throw Error(RKLC_ERROR_ARGUMENT, "offset is %g; it must be finite", offset);
-  if (offset == 0 || (root.periodic[0] && root.periodic[1])) return;
+  const char *const fault = root.ndim == 1       ? "has ndim = 1"
+                            : !root.periodic[0]  ? "is not periodic along axis 0"
+                            : !root.periodic[1]  ? "is not periodic along axis 1"
+                            : root.cells[0] == 1 ? "has one cell along axis 0"
+                                                 : nullptr;
+  if (offset == 0 || fault == nullptr) return;
   throw Error(RKLC_ERROR_SETUP,
-              "a shear needs two or three dimensions, and axes 0 and 1 periodic in "
-              "rklc_mesh_create, but this mesh %s",
-              root.ndim == 1     ? "has ndim = 1"
-              : root.periodic[0] ? "is not periodic along axis 1"
-                                 : "is not periodic along axis 0");
+              "a shear needs axes 0 and 1 periodic in rklc_mesh_create, and two cells or more "
+              "along axis 0, but this mesh %s",
+              fault);
 }
 
 ShearedSides checked_sheared_sides(const Tiling &tiling) {
