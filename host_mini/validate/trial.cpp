@@ -88,9 +88,9 @@ std::string describe_trials(int cells) {
       cells);
 }
 
-double starting_dt_p(const Trial &trial) {
+double starting_dt_p(const Trial &trial, const std::string &bounds) {
   double dt_p = 0;
-  require(rklc_compute_dt(periodic_patch(trial, "ceiling=off")->solver(), &dt_p));
+  require(rklc_compute_dt(periodic_patch(trial, "ceiling=off bounds=" + bounds)->solver(), &dt_p));
   return dt_p;
 }
 
@@ -108,8 +108,7 @@ TrialResult conduct(const Trial &trial, const std::string &options, double tau, 
 
 Numbers converged(const Trial &trial, const std::string &bounds, double tau) {
   if (trial.exact) return trial.exact(tau);
-  // A repair is of first order in time, so the reference needs steps well below dt_p.
-  const int advances = static_cast<int>(std::ceil(16 * (tau / starting_dt_p(trial))));
+  const int advances = static_cast<int>(std::ceil(16 * (tau / starting_dt_p(trial, bounds))));
   return conduct(trial, "integrator=rkl2 ceiling=off bounds=" + bounds, tau, advances).temperatures;
 }
 

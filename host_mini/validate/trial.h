@@ -30,13 +30,14 @@ std::vector<Trial> trials(int cells);
 // A sentence or two for a report, on those states and on worst_cell_error.
 std::string describe_trials(int cells);
 
-double starting_dt_p(const Trial &trial);
+// The option bounds picks the default flux, and so changes dt_p.
+double starting_dt_p(const Trial &trial, const std::string &bounds);
 
 // Covers tau in equal advances, with these options added to the trial's.
 TrialResult conduct(const Trial &trial, const std::string &options, double tau, int advances);
 
-// The exact solution, or else RKL2 in steps of half the starting dt_p, with no ceiling. The repairs
-// of bounds = on change what a run converges to, so that option must be as in the run to be judged.
+// The exact solution, or else RKL2 in steps of dt_p / 16, with no ceiling. The option bounds picks
+// the default flux, so it must be as in the run to be judged.
 Numbers converged(const Trial &trial, const std::string &bounds, double tau);
 
 // The largest error of a cell, over the hottest converged T among it and its neighbours.

@@ -59,7 +59,7 @@ void integrators(Sheet &sheet) {
   Table &table = sheet.table("The worst cell's error (and the stages)",
                              {"state", "integrator", "1 step", "2", "4", "8", "16", "32"});
   for (const Trial &trial : trials(kTrialCells)) {
-    const double tau = kLengthInDtP * starting_dt_p(trial);
+    const double tau = kLengthInDtP * starting_dt_p(trial, "off");
     const Numbers reference = converged(trial, "off", tau);
     Panel &panel = plot.panel(trial.name, "stages", "worst cell's error", Scale::kLogLog);
     std::map<std::string, Series> errors;

@@ -25,7 +25,7 @@ void tolerance(Sheet &sheet) {
   for (const Trial &trial : trials(cells)) {
     Numbers error(tolerances.size()), stages(tolerances.size());
     for (const double length : lengths) {
-      const double tau = length * starting_dt_p(trial);
+      const double tau = length * starting_dt_p(trial, "on");
       const Numbers reference = converged(trial, "on", tau);
       Row &row = table.rows.emplace_back(Row{trial.name, show(length)});
       for (size_t n = 0; n < tolerances.size(); ++n) {
