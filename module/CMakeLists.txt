@@ -85,7 +85,7 @@ add_library(rklcond_module OBJECT
   solver/single_block.cpp
   solver/task.cpp
   solver/vertex_state.cpp
-  solver/wall_field.cpp)
+  solver/side_field.cpp)
 # The public header supplies the constants: error codes, geometries, boundaries and fields.
 target_include_directories(rklcond_module PUBLIC . ../capi/include)
 target_link_libraries(rklcond_module PUBLIC rklcond_vectors Threads::Threads)

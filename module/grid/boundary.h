@@ -23,6 +23,7 @@ struct SampleTimes {
 
 // How far a side changes the stencils of the faces that meet it. Two blocks must agree on the face
 // between them, so all the blocks along a side of the domain take the highest among them.
+// Where walls and outflows meet, that is the mirror's.
 enum class Closure { none, mirror, flux, driven };
 
 struct Boundary {

@@ -22,7 +22,8 @@ enum class Quantity {
 
 // Whether the walls' halos already hold their values when the rest of the halo is filled.
 constexpr bool given_on_walls(Quantity quantity) {
-  return quantity <= Quantity::b3 || quantity == Quantity::temperature || quantity == Quantity::conductivity;
+  return quantity <= Quantity::b3 || quantity == Quantity::temperature ||
+         quantity == Quantity::conductivity;
 }
 
 // Fills an axis's halo on the sides that have no neighbour, over a box's range of the other axes.

@@ -23,7 +23,8 @@ struct Patch {
   // Sets the halo cells of the sides that have no neighbour, and completes both metrics.
   // An axis is flat if the whole grid has one cell along it, and no wall.
   // With one_sided_mirrors, a centred difference stops at a mirror and does not reach its image.
-  void complete_metrics(const std::array<bool, 3> &flat, const PerSide<Closure> &closures, bool one_sided_mirrors);
+  void complete_metrics(const std::array<bool, 3> &flat, const PerSide<Closure> &closures,
+                        bool one_sided_mirrors);
 
   long long global_index(int axis, const Index &cell) const {
     return first_cell[axis] + cell[axis];

@@ -53,8 +53,8 @@ class OpenCorners {
   // mean the others vanish in the rounding, if each closed cell multiplies the weight by 2^-54.
   SIMD_INLINE Vec weight() const {
     Vec product = splat(1);
-    SIMD_UNROLL for (int corner = 0; corner < kCells; ++corner)
-      product = IfThenElse(is_open(corner), product, product * splat(0x1p-54));
+    SIMD_UNROLL for (int corner = 0; corner < kCells; ++corner) product =
+        IfThenElse(is_open(corner), product, product * splat(0x1p-54));
     return product;
   }
 
@@ -116,8 +116,8 @@ class CellsRoundVertices {
 
   SIMD_INLINE VertexCells at(ptrdiff_t i) const {
     if constexpr (kGeneral) {
- if (insulates && !OpenCorners<kDim>(open_, i).all()) return beside_insulators(*this, i);
- }
+      if (insulates && !OpenCorners<kDim>(open_, i).all()) return beside_insulators(*this, i);
+    }
     return with(splat(1),
                 [&](const Rows<kDim> &rows) SIMD_LOOP_BODY { return Corners::of(rows, i); });
   }

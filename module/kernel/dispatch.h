@@ -56,7 +56,8 @@
 
 #define SIMD_INLINE inline __attribute__((always_inline))
 #define SIMD_NOINLINE __attribute__((noinline))
-// Precedes a loop over axes or corners. GCC would unroll it too late to keep its structs in registers.
+// Precedes a loop over axes or corners. GCC would unroll it too late to keep its structs in
+// registers.
 #define SIMD_UNROLL _Pragma("GCC unroll 9")
 #define SIMD_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define SIMD_UNLIKELY(condition) __builtin_expect(!!(condition), 0)

@@ -212,7 +212,8 @@ class Faces {
   // in all directions.
   SIMD_INLINE Site site(ptrdiff_t i) const {
     Site at{gas_.kappas(i), {}};
-    SIMD_UNROLL for (int d = 0; d < kDim; ++d) at.b[d] = kMagnetised ? half_b_[d].sum(i, kAxis) : zero();
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) at.b[d] =
+        kMagnetised ? half_b_[d].sum(i, kAxis) : zero();
     if (!has_nulls_) return at;
     const auto is_null = [&](int corner) SIMD_LOOP_BODY {
       return Abs(half_b_[0].at(i, corner)) + Abs(half_b_[1].at(i, corner)) +

@@ -109,9 +109,10 @@ class Gather {
 
   SIMD_INLINE Face with_one_before(ptrdiff_t i, Face &carried, const Face &now) const {
     Face before;
-    SIMD_UNROLL for (int n = 0; n < kOwn; ++n) before.own.of[n] = one_before(now.own.of[n], carried.own.of[n]);
-    SIMD_UNROLL for (int n = 0; n < kShared; ++n)
-      before.shared.of[n] = one_before(now.shared.of[n], carried.shared.of[n]);
+    SIMD_UNROLL for (int n = 0; n < kOwn; ++n) before.own.of[n] =
+        one_before(now.own.of[n], carried.own.of[n]);
+    SIMD_UNROLL for (int n = 0; n < kShared; ++n) before.shared.of[n] =
+        one_before(now.shared.of[n], carried.shared.of[n]);
     return {join(0, i, before.own, now.own), join(before.shared, now.shared)};
   }
 

@@ -82,7 +82,7 @@ Findings findings_of(const Layout &layout, const Inspection &inspection, const B
     if (step.middle != nullptr) {
       const Vec off_line =
           NegMulAdd(splat(step.middle_time), change, load(step.middle + cell) - start.own(cell));
-const Vec off = NegMulAdd(splat(step.round_off), Abs(near.high), Abs(off_line));
+      const Vec off = NegMulAdd(splat(step.round_off), Abs(near.high), Abs(off_line));
       bow.include(cell, counted, off, splat(1));
       relative_bow.include(cell, counted, off, Max(Max(near.high, scales.low), scales.least));
     }

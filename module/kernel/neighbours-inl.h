@@ -75,9 +75,8 @@ class Neighbours {
   // The size of the largest second difference along an axis.
   SIMD_INLINE Vec bend(ptrdiff_t cell) const {
     Vec largest = zero();
-    SIMD_UNROLL for (int d = 0; d < kDim; ++d)
-      largest =
-          Max(largest, Abs((along(d, -1, cell) + along(d, 1, cell)) - (own(cell) + own(cell))));
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) largest =
+        Max(largest, Abs((along(d, -1, cell) + along(d, 1, cell)) - (own(cell) + own(cell))));
     return largest;
   }
 

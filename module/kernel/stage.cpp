@@ -41,8 +41,8 @@ class StageJob {
     template <int kDim>
     SIMD_INLINE void take(ptrdiff_t i, const CellFaces<kDim> &faces) const {
       Vec inflow = (faces.low[0] - faces.high[0]) * faces.per_volume[0];
-      SIMD_UNROLL for (int d = 1; d < kDim; ++d)
-        inflow = MulAdd(faces.low[d] - faces.high[d], faces.per_volume[d], inflow);
+      SIMD_UNROLL for (int d = 1; d < kDim; ++d) inflow =
+          MulAdd(faces.low[d] - faces.high[d], faces.per_volume[d], inflow);
       const Vec rate = inflow / load(capacity_ + i);
       if (SIMD_UNLIKELY(first_)) {
         store(rate, next_ + i);

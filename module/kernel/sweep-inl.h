@@ -64,7 +64,8 @@ class RowLoop {
 
  private:
   SIMD_INLINE RowLoop(const Frame &frame, const Row &row) : scheme_(frame, row) {
-    SIMD_UNROLL for (int d = 0; d < kDim; ++d) kept_[d] = opaque(frame.scratch.faces<kDim>(d, row.j));
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) kept_[d] =
+        opaque(frame.scratch.faces<kDim>(d, row.j));
   }
 
   template <int kAxis>
@@ -108,14 +109,16 @@ Loop<Job> choose_loop(const Frame &frame) {
   const Metric &metric = *op.metric;
   const bool general = op.anisotropy == Anisotropy::general || op.kappa_factor != nullptr ||
                        frame.open != nullptr ||
-                       
+
                        (op.takes_slopes() && metric.any_side(&MetricSide::one_sided));
   if (op.anisotropy == Anisotropy::none) return face_loop<Job, kDim, Anisotropy::none>(general);
   if constexpr (kDim > 1) {
     if (op.at_vertices()) {
       if (general) return vertex_loop<Job, kDim, Generality::general>();
-      const bool usual = op.q_coefficient != 0 && op.limited && !metric.curved && !metric.any_side(&MetricSide::closed);
-      return usual ? vertex_loop<Job, kDim, Generality::usual>() : vertex_loop<Job, kDim, Generality::plain>();
+      const bool usual = op.q_coefficient != 0 && op.limited && !metric.curved &&
+                         !metric.any_side(&MetricSide::closed);
+      return usual ? vertex_loop<Job, kDim, Generality::usual>()
+                   : vertex_loop<Job, kDim, Generality::plain>();
     }
   }
   return face_loop<Job, kDim, Anisotropy::aligned>(general);

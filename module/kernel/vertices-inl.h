@@ -85,8 +85,12 @@ class VertexRow {
   }
 
   // These turn a sum over a face's vertices, with some weights in all, into one with weights of 1.
-  SIMD_INLINE Vec per_weight(Vec weights) const { return cells_.insulates ? splat(kVertices) / weights : splat(1); }
-  SIMD_INLINE Vec reweighted(Vec sum, Vec per_weight) const { return kGeneral ? sum * per_weight : sum; }
+  SIMD_INLINE Vec per_weight(Vec weights) const {
+    return cells_.insulates ? splat(kVertices) / weights : splat(1);
+  }
+  SIMD_INLINE Vec reweighted(Vec sum, Vec per_weight) const {
+    return kGeneral ? sum * per_weight : sum;
+  }
 
   // The cells round an axis that heat crosses have no vertices between them but the outer ones. So
   // a face that meets such an axis takes its own gradient in full. Its cells are half as far apart
@@ -159,10 +163,14 @@ class VertexFluxes : public VertexRow<kDim, kKnown> {
     const Vec low = cells_.t.at(i), high = cells_.t.at(i, 1 << kAxis);
     const Vec slope = (low - high) * lengths.per_distance(i);
     const Vec per_weight = Base::per_weight(own.of[kGeneral ? kWeight : 0]);
-    const auto sum = [&](OwnValue which) SIMD_LOOP_BODY { return Base::reweighted(face.own.of[which], per_weight); };
+    const auto sum = [&](OwnValue which) SIMD_LOOP_BODY {
+      return Base::reweighted(face.own.of[which], per_weight);
+    };
     const Vec extra_slope = NegMulAdd(splat(1 / kVertices), sum(kSlopes), slope);
-    const Vec share = IfThenElse(Base::template axes_met<kAxis>(i) > splat(1), splat(1), splat(kOwnGradient));
-    Vec flux = flux_from_vertices(sum(kFlux), sum(kOwn), extra_slope, kCurved ? share : splat(kOwnGradient));
+    const Vec share =
+        IfThenElse(Base::template axes_met<kAxis>(i) > splat(1), splat(1), splat(kOwnGradient));
+    Vec flux = flux_from_vertices(sum(kFlux), sum(kOwn), extra_slope,
+                                  kCurved ? share : splat(kOwnGradient));
     VectorRange range{shared.of[kColdest], shared.of[kHottest]};
     Vec kappa;  // for the limiter: that of the two cells, but no more than the vertices have
     if constexpr (kGeneral) {
@@ -171,7 +179,8 @@ class VertexFluxes : public VertexRow<kDim, kKnown> {
       kappa = Max(Min((kappas.par - kappas.perp) * splat(kVertices), sum(kKappa)), zero());
       if (cells_.has_perp) {
         const Vec along = sum(kAlong) * splat(1 / kVertices);
-        const Vec isotropic = splat(kVertices) * saturated_isotropic(gas, i, kappas, shared.of[kNulls], along, slope);
+        const Vec isotropic =
+            splat(kVertices) * saturated_isotropic(gas, i, kappas, shared.of[kNulls], along, slope);
         flux = MulAdd(isotropic, slope, flux);
         kappa = kappa + isotropic;
       }
@@ -192,18 +201,22 @@ class VertexFluxes : public VertexRow<kDim, kKnown> {
   // Where no vertex is left out, the faces of all axes can share their sums of kappa.
   enum OwnValue { kFlux, kOwn, kSlopes, kKappa, kAlong, kWeight };
   enum SharedValue { kHottest, kColdest, kSharedKappa, kNulls = kSharedKappa };
-  using Gathered = Gather<kDim, kGeneral ? 6 : kCurved ? 4 : 3, kCurved && !kGeneral ? 2 : 3, kCurved>;
+  using Gathered = Gather<kDim,
+                          kGeneral  ? 6
+                          : kCurved ? 4
+                                    : 3,
+                          kCurved && !kGeneral ? 2 : 3, kCurved>;
 
   template <class Gas>
-  SIMD_INLINE Vec saturated_isotropic(const Gas &gas, ptrdiff_t i, const Kappas &kappas,
-                                      Vec nulls, Vec along, Vec slope) const {
+  SIMD_INLINE Vec saturated_isotropic(const Gas &gas, ptrdiff_t i, const Kappas &kappas, Vec nulls,
+                                      Vec along, Vec slope) const {
     const Vec kappa = Base::isotropic_kappa(kappas, nulls);
     if (!saturates_ || !any(kappa > zero())) return kappa;
     Vec squared = gas.slope(0, i) * gas.slope(0, i);
-    SIMD_UNROLL for (int d = 1; d < kDim; ++d) squared = MulAdd(gas.slope(d, i), gas.slope(d, i), squared);
+    SIMD_UNROLL for (int d = 1; d < kDim; ++d) squared =
+        MulAdd(gas.slope(d, i), gas.slope(d, i), squared);
     const Vec classical = classical_magnitude(kappas.par, kappa, along, squared);
-    return IfThenElseZero(
-        kappa > zero(), kappa * gas.saturation(i, classical, slope, kappa).value);
+    return IfThenElseZero(kappa > zero(), kappa * gas.saturation(i, classical, slope, kappa).value);
   }
 
   Gathered gather_;
@@ -232,7 +245,9 @@ class VertexConductances : public VertexRow<kDim, kKnown> {
     typename Gathered::Own own[kDim];
     SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
       Vec per_length = gas.b[d] * gas.b[d] * Base::per_length_(d, i);
-      if (cells_.insulates) per_length = IfThenElse(cells.weight < splat(1), Abs(gas.b[d]) * crossing(gas, i), per_length);
+      if (cells_.insulates)
+        per_length =
+            IfThenElse(cells.weight < splat(1), Abs(gas.b[d]) * crossing(gas, i), per_length);
       own[d].of[kConductance] = kappa * per_length;
       if constexpr (kGeneral) own[d].of[kWeight] = cells.weight;
     }
@@ -255,8 +270,7 @@ class VertexConductances : public VertexRow<kDim, kKnown> {
       if (cells_.has_perp) {
         const Kappas kappas = gas.kappas(i);
         const Vec kappa = Base::isotropic_kappa(kappas, shared.of[kNulls]);
-        const Vec over =
-            IfThenElseZero(kappa > zero(), gas.over_ceiling(i, kappa));
+        const Vec over = IfThenElseZero(kappa > zero(), gas.over_ceiling(i, kappa));
         value = MulAdd(splat(2) * kappa / Max(over, splat(1)), lengths.per_distance(i), value);
         over_ceiling = Max(over_ceiling, over);
       }
@@ -268,7 +282,8 @@ class VertexConductances : public VertexRow<kDim, kKnown> {
   // A vertex beside an insulator is no such square, and takes Gershgorin's bound.
   SIMD_INLINE Vec crossing(const VertexGas<kDim> &gas, ptrdiff_t i) const {
     Vec sum = zero();
-    SIMD_UNROLL for (int d = 0; d < kDim; ++d) sum = MulAdd(Abs(gas.b[d]), Base::per_length_(d, i), sum);
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) sum =
+        MulAdd(Abs(gas.b[d]), Base::per_length_(d, i), sum);
     return sum;
   }
 

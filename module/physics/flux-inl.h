@@ -67,7 +67,9 @@ RKLC_FLUX_FUNCTION VertexFlux vertex_flux(const VertexGas<kDim> &gas, bool satur
   const Vec kappa = has_perp ? gas.kappa_par - gas.kappa_perp : gas.kappa_par;
   if (!saturates) return {kappa, along, splat(0)};
   const Vec parallel = gas.kappa_par * gas.thinness;
-  const Vec classical = has_perp ? classical_magnitude(parallel, gas.kappa_perp * gas.thinness, along, dot(gas.slope, gas.slope)) : parallel * Abs(along);
+  const Vec classical = has_perp ? classical_magnitude(parallel, gas.kappa_perp * gas.thinness,
+                                                       along, dot(gas.slope, gas.slope))
+                                 : parallel * Abs(along);
   const Vec excess = Abs(dot(gas.b, gas.q_drop));
   return {kappa * saturated_share(classical, gas.q, excess, over_ceiling), along,
           classical - gas.q};

@@ -34,9 +34,10 @@ constexpr double kOwnGradient = 0.005;
 
 struct FluxLaw {
   Anisotropy anisotropy = Anisotropy::none;
-  Transverse transverse = Transverse::centred;  // centred wherever no face needs a gradient along it
-  bool limited = false;                         // whether limited_flux() acts
-  double limiter_floor = 0;                     // for Transverse::adaptive
+  Transverse transverse =
+      Transverse::centred;   // centred wherever no face needs a gradient along it
+  bool limited = false;      // whether limited_flux() acts
+  double limiter_floor = 0;  // for Transverse::adaptive
 
   double kappa_par = 0, kappa_perp = 0;
   KappaForm form = KappaForm::constant;

@@ -20,8 +20,11 @@ void BlockSummary::include(const Block &block) {
     const bool walled = boundaries.any(d, [](const Boundary &side) { return side.is_wall(); });
     if (walled || patch.first_cell[d] + patch.grid.cells[d] > 1) may_vary[d] = 1;
     first_face[d].include(patch.grid.faces[d].front());
-    for (int side = 0; side < 2; ++side)
-      closure[d][side] = std::max(closure[d][side], static_cast<double>(boundaries(d, side).closure()));
+    for (int side = 0; side < 2; ++side) {
+      const Boundary &boundary = boundaries(d, side);
+      closure[d][side] = std::max(closure[d][side], static_cast<double>(boundary.closure()));
+      if (!boundary.row().joins_cells()) kinds[d][side].include(boundary.kind);
+    }
     lengths[d].merge(patch.metric.lengths[d]);
   }
   for (int d = 0; d < 3; ++d)
@@ -36,13 +39,18 @@ void BlockSummary::add_to(Collective &all) {
       .highest(open_boundary);
   for (int d = 0; d < 3; ++d) {
     all.highest(neighbour[d]).highest(may_vary[d]).widest(first_face[d]);
-    all.widest(lengths[d]).highest(extent[d]).highest(closure[d][0]).highest(closure[d][1]);
+    all.widest(lengths[d]).highest(extent[d]);
+    for (int side = 0; side < 2; ++side) all.highest(closure[d][side]).widest(kinds[d][side]);
   }
 }
 
 PerSide<Closure> BlockSummary::closures() const {
   PerSide<Closure> found{};
-  for (int n = 0; n < 6; ++n) found[n / 2][n % 2] = static_cast<Closure>(static_cast<int>(closure[n / 2][n % 2]));
+  for (int n = 0; n < 6; ++n) {
+    const Closure least = kinds[n / 2][n % 2].width() > 0 ? Closure::mirror : Closure::none;
+    found[n / 2][n % 2] =
+        std::max(least, static_cast<Closure>(static_cast<int>(closure[n / 2][n % 2])));
+  }
   return found;
 }
 

@@ -27,6 +27,7 @@ struct BlockSummary {
   std::array<Range, 3> first_face{};
   std::array<Range, 3> lengths{};  // of the cells' sides
   PerSide<double> closure{};
+  PerSide<Range> kinds{};  // of the sides that are the domain's
   GlobalCell extent{1, 1, 1};
 };
 

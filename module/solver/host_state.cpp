@@ -5,8 +5,8 @@
 
 #include "solver/host_faults.h"
 #include "solver/host_transfer.h"
+#include "solver/side_field.h"
 #include "solver/solver.h"
-#include "solver/wall_field.h"
 
 namespace rklc {
 namespace {

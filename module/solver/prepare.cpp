@@ -6,7 +6,7 @@
 #include "solver/block_summary.h"
 #include "solver/common_settings.h"
 #include "solver/host_overlap.h"
-#include "solver/wall_field.h"
+#include "solver/side_field.h"
 #include "stepping/state.h"
 
 namespace rklc {
@@ -167,7 +167,8 @@ Routine prepare(Domain &domain, std::span<Solver *const> solvers, TaskArguments 
     block.patch.complete_metrics(domain.global.flat, blocks.closures(),
                                  domain.law.one_sided_at_insulators());
     block.flags.mark(block.patch, block.medium, domain.global.has_held);
-    if (domain.law.at_vertices()) continue_field_to_walls(*solvers[n], field_on_faces != 0);
+    if (domain.law.anisotropy != Anisotropy::none)
+      complete_field_on_sides(*solvers[n], field_on_faces != 0, domain.law.at_vertices());
   });
 }
 

@@ -64,7 +64,9 @@ Report inspect_slab(const Domain &domain, const Block &block, const SuperStep &s
     Findings found = inspect_step(patch.layout, inspection, band);
     found.bow.value *= step.estimate.error_per_bow;
     found.relative_bow.value *= step.estimate.error_per_bow;
-    report.merge({found.temperature, {on_grid(patch, found.bow), on_grid(patch, found.relative_bow), on_grid(patch, found.spot)}});
+    report.merge({found.temperature,
+                  {on_grid(patch, found.bow), on_grid(patch, found.relative_bow),
+                   on_grid(patch, found.spot)}});
   };
   read_in_bands(block, block.make_operator(domain.law), slab, inspect);
   return report;
@@ -96,7 +98,8 @@ Routine check_step(Domain &domain, const SuperStep &step, double dt_p, Verdict &
   auto own = domain.team.merge_over_slabs<Report>([&](size_t n, const Box &slab, double *) {
     return inspect_slab(domain, *domain.blocks[n], step, slab);
   });
-  if (global.boundaries_vary && step.middle) own.worst[kRelativeError].merge(find_boundary_error(domain, step, dt_p));
+  if (global.boundaries_vary && step.middle)
+    own.worst[kRelativeError].merge(find_boundary_error(domain, step, dt_p));
   Report all = own;
   for (Worst<GlobalCell> &worst : all.worst) domain.all.highest(worst.value);
   domain.all.widest(all.temperature);
@@ -106,7 +109,8 @@ Routine check_step(Domain &domain, const SuperStep &step, double dt_p, Verdict &
   verdict = {.temperature = all.temperature, .bounds = global.bounds};
   verdict.bounds.merge(driven);
   const double least_scale = global.diffuses_energy ? verdict.bounds.high : 0;
-  const double width = std::max({verdict.bounds.width(), kRoundOff * verdict.bounds.high, least_scale, std::numeric_limits<double>::min()});
+  const double width = std::max({verdict.bounds.width(), kRoundOff * verdict.bounds.high,
+                                 least_scale, std::numeric_limits<double>::min()});
   verdict.error = std::max(all.worst[kError].value / width, all.worst[kRelativeError].value);
   const std::array<double, kFaults> allowed{tolerance * width, tolerance, kDeepestSpot};
   for (int n = 0; n < kFaults; ++n) {
@@ -115,7 +119,8 @@ Routine check_step(Domain &domain, const SuperStep &step, double dt_p, Verdict &
     verdict.miss = miss;
     verdict.worst_cell.nominate(own.worst[n], all.worst[n].value);
   }
-  verdict.miss = std::max(verdict.miss, overshoot(verdict.temperature, verdict.bounds, least_scale) / kDeepestSpot);
+  verdict.miss = std::max(
+      verdict.miss, overshoot(verdict.temperature, verdict.bounds, least_scale) / kDeepestSpot);
   // Nor may a boundary drive T beyond the range that kappa and q have followed it in.
   if (!domain.law.has_constant_coefficients()) {
     verdict.miss = std::max(verdict.miss,

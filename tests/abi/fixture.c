@@ -29,7 +29,7 @@ rklc_solver *unbound_solver(void) {
   OK(rklc_set_boundary(s, 0, 0, RKLC_PERIODIC));
   OK(rklc_set_boundary(s, 0, 1, RKLC_PERIODIC));
   OK(rklc_set_boundary(s, 1, 0, RKLC_OUTFLOW));
-  OK(rklc_set_boundary_temperature(s, 2, 1, 1.2));
+  OK(rklc_set_boundary_flux(s, 2, 1, 0.1)); /* a wall would tell B on faces from B at centres */
   return s;
 }
 

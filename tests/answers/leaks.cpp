@@ -53,7 +53,7 @@ TEST(Leaks, ASharpObliqueSlabGainsLittleMoreThanItShould) {
 }
 
 // A ring of hot gas on circular field lines, in one advance of 2,000 dt_p.
-TEST(Leaks, DISABLED_ARingSpreadsRoundItsCircleInFewStages) {
+TEST(Leaks, ARingSpreadsRoundItsCircleInFewStages) {
   for (const auto &[cold, most_stages] : {std::pair{10.0, 439}, {0.1, 1641}}) {
     Case c = ring(64, 12, cold);
     const double stages = Solver(c).evolve(1);
@@ -110,8 +110,8 @@ void expect_islands_stay(bool held_cells, double most_drift, double most_stages)
   at_most("stages", stages, most_stages);
 }
 
-TEST(Leaks, DISABLED_SlowIslandsBetweenWallsStay) { expect_islands_stay(false, 0.05, 150000); }
-TEST(Leaks, DISABLED_SlowIslandsBetweenHeldCellsStay) { expect_islands_stay(true, 0.0216, 140400); }
+TEST(Leaks, SlowIslandsBetweenWallsStay) { expect_islands_stay(false, 0.05, 150000); }
+TEST(Leaks, SlowIslandsBetweenHeldCellsStay) { expect_islands_stay(true, 0.0216, 140400); }
 
 }  // namespace
 }  // namespace support

@@ -76,7 +76,7 @@ TEST(Materials, LayersSideBySideEachCarryTheirOwnFlux) {
 }
 
 // The layer is one coarse cell thick, and lies on the coarse side of a change of level.
-TEST(Materials, DISABLED_AThinLayerAddsItsResistanceOnAMesh) {
+TEST(Materials, AThinLayerAddsItsResistanceOnAMesh) {
   Tree tree(2, {16, 4, 1}, 4);
   tree.refine([](const Point &u, int) { return u[0] < 0.5; });
   Refined gas(tree, RKLC_CARTESIAN, unit_mapping, [](Case &c) {

@@ -17,7 +17,7 @@ Case between_two_walls(double degrees, double cold, int other_sides) {
 const char *name_of_sides(int kind) { return kind == RKLC_PERIODIC ? "periodic" : "mirrors"; }
 
 // With periodic sides every field line joins the walls, and the steady T is linear.
-TEST(Steps, DISABLED_SlowTwoMillionExplicitStepsFitInOneAdvance) {
+TEST(Steps, SlowTwoMillionExplicitStepsFitInOneAdvance) {
   for (const int sides : {RKLC_PERIODIC, RKLC_MIRROR}) {
     Case c = between_two_walls(30, 0.01, sides);
     const Solver s(c);
@@ -29,7 +29,7 @@ TEST(Steps, DISABLED_SlowTwoMillionExplicitStepsFitInOneAdvance) {
   }
 }
 
-TEST(Steps, DISABLED_SteadyGasTakesATenthOfAStageForEachExplicitStep) {
+TEST(Steps, SteadyGasTakesATenthOfAStageForEachExplicitStep) {
   for (const int sides : {RKLC_PERIODIC, RKLC_MIRROR}) {
     Case c = between_two_walls(70, 0.1, sides);
     const Solver s(c);

@@ -109,7 +109,7 @@ TEST(InsulatingCells, KeepALinearStateUnderAnObliqueField) {
 }
 
 // The frame is one coarse cell thick, and crosses the change of level.
-TEST(InsulatingCells, DISABLED_KeepItOnAMesh) {
+TEST(InsulatingCells, KeepItOnAMesh) {
   for (const auto &[ndim, cells] : {std::pair{2, 16}, {3, 8}}) {
     Refined start(refined_corner(ndim, cells), RKLC_CARTESIAN, unit_mapping,
                   set_level_along_the_field);
@@ -180,7 +180,7 @@ void set_hot_walls(Case &c, int normal) {
 }
 
 // The gas starts at 1 and the walls are at 2, so the rise of its energy is the share of the way.
-TEST(HotWalls, DISABLED_PassNoHeatWhereTheFieldOnTheirFacesIsAlongThem) {
+TEST(HotWalls, PassNoHeatWhereTheFieldOnTheirFacesIsAlongThem) {
   const auto judge = [](int geometry, int ndim, int cells, int normal) {
     const double low = geometry == RKLC_CARTESIAN ? 0 : 1;
     Case c(geometry, std::vector(ndim, axis(cells, low, low + 1)));
@@ -203,7 +203,7 @@ TEST(HotWalls, DISABLED_PassNoHeatWhereTheFieldOnTheirFacesIsAlongThem) {
   }
 }
 
-TEST(HotWalls, DISABLED_PassNoneOnAMesh) {
+TEST(HotWalls, PassNoneOnAMesh) {
   for (const auto &[ndim, cells] : {std::pair{2, 32}, {3, 8}}) {
     Refined start(refined_corner(ndim, cells), RKLC_CARTESIAN, unit_mapping,
                   [](Case &c) { set_hot_walls(c, 1); });
@@ -217,7 +217,7 @@ TEST(HotWalls, DISABLED_PassNoneOnAMesh) {
 }
 
 // Between two walls a mode decays at the rate chi (pi b_n)^2, where b_n is the field's normal part.
-TEST(HotWalls, DISABLED_PassHeatWhereTheFieldOnTheirFacesCrossesThem) {
+TEST(HotWalls, PassHeatWhereTheFieldOnTheirFacesCrossesThem) {
   for (const double degrees : {10, 30, 90}) {
     const Point b = at_degrees(degrees);
     Case c = unit_box(2, 32);

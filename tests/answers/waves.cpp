@@ -57,7 +57,7 @@ TEST(WaveAcrossTheField, SlowSurvivesLongerInThreeDimensions) {
   expect_wave_survives(3, 32, 5e4, 5e4, 0.096);
 }
 
-TEST(WaveAcrossTheField, DISABLED_SlowSurvivesOnAMesh) {
+TEST(WaveAcrossTheField, SlowSurvivesOnAMesh) {
   for (const double advance : {20.0, 4e4})
     expect_wave_survives_on_a_mesh(2, 48, 4e4, advance, 0.05);
 }

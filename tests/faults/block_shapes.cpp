@@ -106,6 +106,8 @@ TEST(BlockShapes, AnInnerCornerConservesEnergyWithNoFieldAndNoSaturation) {
 // One block's side is open, beside the mirrors of the others.
 TEST(BlockShapes, BoundariesMayDifferAlongASide) {
   for (const auto &[transverse, kind] : {std::pair{"symmetric", RKLC_OUTFLOW},
+                                         {"symmetric", RKLC_TEMPERATURE},
+                                         {"symmetric", RKLC_FLUX},
                                          {"mc", RKLC_OUTFLOW},
                                          {"mc", RKLC_TEMPERATURE},
                                          {"centred", RKLC_FLUX}}) {
@@ -128,6 +130,19 @@ TEST(BlockShapes, BoundariesMayDifferAlongASide) {
       }
     }
   }
+}
+
+TEST(BlockShapes, AWallMayMeetAnOutflow) {
+  Case c = closed_tangle(2);
+  c.sides[1][0] = {RKLC_OUTFLOW};
+  const Case before = c;
+  const Shape shape(c, all_but(-1, 2));
+  check(rklc_set_boundary_temperature(shape.blocks.at(0), 1, 0, 1.4));
+  check(shape.advance(0.01));
+  const double let_in =
+      shape.blocks.at(0).stat("boundary_energy") + shape.blocks.at(1).stat("boundary_energy");
+  EXPECT_GT(std::abs(let_in), 1e-5);
+  EXPECT_NEAR(c.energy() - before.energy(), let_in, 1e-13);
 }
 
 // The block with the wall takes a corner from its neighbour, whose halo must be up to date.

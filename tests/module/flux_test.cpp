@@ -37,19 +37,16 @@ TEST(FluxOfNumbers, LiesAlongTheFieldAtAVertex) {
                    .q = 1,
                    .q_drop = {0, 0},
                    .thinness = 0.5};
-  const VertexFlux<2> classical = vertex_flux(gas, false, false, 0);
+  const VertexFlux classical = vertex_flux(gas, false, false, 0);
   EXPECT_DOUBLE_EQ(classical.along, 2);
-  EXPECT_DOUBLE_EQ(classical.flux[0], 3.6);
-  EXPECT_DOUBLE_EQ(classical.flux[1], 4.8);
-  EXPECT_DOUBLE_EQ(classical.own[0], 1.08);
-  const VertexFlux<2> saturated = vertex_flux(gas, true, false, 0);  // F_class = 6 and q = 2
-  EXPECT_DOUBLE_EQ(saturated.flux[0], 0.9);
-  EXPECT_DOUBLE_EQ(saturated.flux[1], 1.2);
+  EXPECT_DOUBLE_EQ(classical.kappa, 3);
+  const VertexFlux saturated = vertex_flux(gas, true, false, 0);  // F_class = 6 and q = 2
+  EXPECT_DOUBLE_EQ(saturated.kappa * saturated.along, 1.5);
   EXPECT_GT(saturated.past_q, 0);
   gas.kappa_perp = 1;
   EXPECT_DOUBLE_EQ(vertex_flux(gas, false, true, 0).kappa, 2);
   EXPECT_DOUBLE_EQ(vertex_flux(gas, true, true, 0).kappa, 2 * 2 / (2 + std::sqrt(37)));
-  EXPECT_DOUBLE_EQ(flux_from_vertices(1, 4, 10), 1.2);
+  EXPECT_DOUBLE_EQ(flux_from_vertices(1, 4, 10, 0.005), 1.2);
 }
 
 TEST(FluxOfNumbers, IsLimited) {

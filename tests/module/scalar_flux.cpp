@@ -82,16 +82,21 @@ double Fluxes::mc_slope(const Face &face, int d) const {
          (grid_.distance(d, face.low[d] - 1) + grid_.distance(d, face.low[d]));
 }
 
-// F / F_class on a face, for heat that flows as the sign of `direction` says.
+// The square of a direction's part along the axes that T can vary along.
+double Fluxes::within_grid(const Point &b) const {
+  double sum = 0;
+  for (int d = 0; d < grid_.ndim; ++d) sum += grid_.cells[d] > 1 ? b[d] * b[d] : 0;
+  return sum;
+}
+
+// F / F_class on a face, for heat that flows as the sign of `direction` says. The ceiling caps
+// kappa.
 double Fluxes::saturation(const Face &face, double classical, double direction,
                           double kappa) const {
   if (!rules_.saturated) return 1;
   const Cell &a = cell(face.low), &b = cell(face.high);
   const double most = kMostDensityStep * std::min(a.density, b.density);
-  const double harmonic = 2 / (1 / a.density + 1 / b.density);
-  const bool shared = rules_.scheme == Scheme::symmetric;
-  const double rho_a = std::min(shared ? harmonic : a.density, most);
-  const double rho_b = std::min(shared ? harmonic : b.density, most);
+  const double rho_a = std::min(a.density, most), rho_b = std::min(b.density, most);
   const double mean = (rho_a * a.q + rho_b * b.q) / 2;
   const double upwind = direction >= 0 ? rho_a * a.q : rho_b * b.q;
   return share_left(classical, mean, upwind - mean,
@@ -135,7 +140,8 @@ double Fluxes::on_face(const Face &face) const {
   }
   const double along = dot(b, slope), kappa = std::max(par, perp);
   const double flux = perp * slope[face.axis] + (par - perp) * b[face.axis] * along;
-  const double share = saturation(face, classical_flux(par, perp, along, slope), flux, kappa);
+  const double share = saturation(face, classical_flux(par, perp, along, slope), flux,
+                                  perp + std::max(par - perp, 0.0) * within_grid(b));
   return rules_.limited && !mc ? limit(face, share * flux, share * kappa, false) : share * flux;
 }
 
@@ -177,7 +183,7 @@ Fluxes::Vertex Fluxes::vertex_above(const Index &first) const {
   const double rho = std::min(v.open_cells / per_density, kMostDensityStep * thinnest);
   v.kappa *= share_left(classical_flux(par, perp, v.along, v.slope), rho * q / v.open_cells,
                         rho * std::abs(dot(v.b, q_drop)) / 2,
-                        std::max(par, perp) / (rules_.ceiling * rho));
+                        std::abs(par - perp) * within_grid(v.b) / (rules_.ceiling * rho));
   return v;
 }
 
@@ -188,14 +194,14 @@ double Fluxes::from_vertices(const Face &face) const {
   Index begin = face.low;
   for (int d = 0; d < grid_.ndim; ++d) begin[d] -= d == axis ? 0 : 1;
   const double count = 1 << (grid_.ndim - 1);
-  double kappa = 0, along = 0, nulls = 0;
+  double nulls = 0;
   struct {
     int open_cells = 0, count = 0;
-    double flux = 0, kappa = 0, slope = 0;
+    double flux = 0, kappa = 0, normal_kappa = 0, slope = 0, along = 0;
   } best;
   for_cells(begin, {face.low[0] + 1, face.low[1] + 1, face.low[2] + 1}, [&](const Index &at) {
     const Vertex &v = vertices_[grid_.at(at)];
-    kappa += v.kappa / count, along += v.along / count, nulls += v.null ? 1 / count : 0;
+    nulls += v.null ? 1 / count : 0;
     for (int d = 0; d < grid_.ndim; ++d) {
       const bool on_mirror = grid_.in_mirror(d, at[d]) || grid_.in_mirror(d, at[d] + 1);
       if (d != axis && grid_.cells[d] > 1 && on_mirror) return;
@@ -204,16 +210,19 @@ double Fluxes::from_vertices(const Face &face) const {
     if (v.open_cells > best.open_cells) best = {v.open_cells};
     ++best.count;
     best.flux += v.kappa * v.b[axis] * v.along;
-    best.kappa += v.kappa * v.b[axis] * v.b[axis];
+    best.kappa += v.kappa;
+    best.normal_kappa += v.kappa * v.b[axis] * v.b[axis];
+    best.along += v.along;
     best.slope += v.slope[axis];
   });
+  const double kappa = best.kappa / best.count, along = best.along / best.count;
   const Point slope = centred_slopes(face);
   const double unseen = slope[axis] - best.slope / best.count;
   const double par = face.kappa_par, perp = nulls * par + (1 - nulls) * face.kappa_perp;
-  const double isotropic = perp * saturation(face, classical_flux(par, perp, along, slope),
-                                             slope[axis], std::max(par, perp));
-  const double flux =
-      (best.flux + kShareOfOwnSlope * best.kappa * unseen) / best.count + isotropic * slope[axis];
+  const double isotropic =
+      perp * saturation(face, classical_flux(par, perp, along, slope), slope[axis], perp);
+  const double flux = (best.flux + kShareOfOwnSlope * best.normal_kappa * unseen) / best.count +
+                      isotropic * slope[axis];
   if (!rules_.limited) return flux;
   return limit(face, flux, std::max(std::min(par - face.kappa_perp, kappa), 0.0) + isotropic, true);
 }

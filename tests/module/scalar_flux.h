@@ -51,6 +51,7 @@ class Fluxes {
   double beside(const Index &at, int axis, int by) const;
   Point centred_slopes(const Face &face) const;
   double mc_slope(const Face &face, int d) const;
+  double within_grid(const Point &b) const;
   double saturation(const Face &face, double classical, double direction, double kappa) const;
   double limit(const Face &face, double flux, double kappa, bool with_corners) const;
   double on_face(const Face &face) const;

@@ -17,7 +17,7 @@ scalar::Rules rules_of(const Case &c, double ceiling) {
       {"auto", bounds ? Scheme::symmetric : Scheme::centred}};
   const Index cells = c.cells();
   const bool cross_terms = magnetised && std::count(cells.begin(), cells.end(), 1) < 2;
-  return {.scheme = schemes.at(option("transverse", "auto")),
+  return {.scheme = cross_terms ? schemes.at(option("transverse", "auto")) : Scheme::centred,
           .magnetised = magnetised,
           .limited = bounds && cross_terms,
           .saturated = option("saturation", "on") == "on",

@@ -120,7 +120,8 @@ TEST(Overlap, MessagesTravelWhileAStageIsComputed) {
   };
   for (const int side : {0, 1}) check(rklc_set_boundary_callback(s, 0, side, wall, &overlapped));
   calls_of_advance(s, 1);
-  EXPECT_EQ(static_cast<double>(overlapped.size()), s.stat("stages"));
+  // The first stage's result waits for the step's length, and so for a reduction.
+  EXPECT_EQ(static_cast<double>(overlapped.size()), s.stat("stages") - 1);
 }
 
 TEST(Overlap, ChangesNoBit) {

@@ -123,6 +123,7 @@ TEST(OneCellAxes, ThatReachTheCentreOrAPoleStillSaturateTheFlux) {
       std::vector<std::vector<double>> axes{axis(4, 0.5, 1), axis(4, 0.5, 1), axis(16, 0, 1)};
       axes[flat] = axis(1, 0, 1);
       Case c(RKLC_SPHERICAL, axes);
+      c.sides[1 - flat] = {{{RKLC_OUTFLOW}, {RKLC_OUTFLOW}}};  // no one-sided gradient
       c.set_temperature([](const Point &x) { return 1 - 0.1 * x[2]; });
       c.set_field({0, 0, 1});
       c.kappa_par = 1e4;

@@ -25,8 +25,7 @@ enum class Rule { mean, greatest, strongest };
 
 Rule rule_for(Quantity quantity) {
   if (quantity == Quantity::cut) return Rule::strongest;
-  return quantity == Quantity::openness ? Rule::greatest
-                                                                         : Rule::mean;
+  return quantity == Quantity::openness ? Rule::greatest : Rule::mean;
 }
 
 // Two values as one, where the second has this share of their volume.
@@ -103,11 +102,30 @@ class Stencil {
       for (int i = 0; i < 3; ++i) cells[3 * row + i] = first + x.stencil[i];
     }
     for (int n = 0; n < kCells; ++n) values[n] = operands.source[cells[n]];
-    const int own = x.own + (kDim > 1 ? 3 * y.own : 0) + (kDim > 2 ? 9 * z.own : 0);
+    own_ = {x.own, kDim > 1 ? y.own : 0, kDim > 2 ? z.own : 0};
+    const int own = own_[0] + 3 * own_[1] + 9 * own_[2];
     parent = values[own];
     for (int n = 0; n < kCells && operands.openness != nullptr; ++n) {
-      if (operands.openness[cells[n]] == 0 || operands.openness[cells[own]] == 0)
-        values[n] = parent;
+      if (operands.openness[cells[n]] != 0 && operands.openness[cells[own]] != 0) continue;
+      values[n] = parent;
+      closed_ |= 1U << n;
+    }
+  }
+
+  // Gives the insulating cells the values of the plane through the parent and its open neighbours.
+  void continue_into_insulators() {
+    if (closed_ == 0) return;
+    const int own = own_[0] + 3 * own_[1] + 9 * own_[2];
+    for (int d = 0, stride = 1; d < kDim; ++d, stride *= 3) {
+      double rise = 0, count = 0;
+      for (const int by : {-1, 1}) {
+        if (own_[d] + by < 0 || own_[d] + by > 2 || is_closed(own + by * stride)) continue;
+        rise += by * (values[own + by * stride] - parent);
+        ++count;
+      }
+      for (int n = 0; n < kCells && count > 0; ++n) {
+        if (is_closed(n)) values[n] += rise / count * (n / stride % 3 - own_[d]);
+      }
     }
   }
 
@@ -136,6 +154,12 @@ class Stencil {
 
   std::array<double, kCells> values;
   double parent;
+
+ private:
+  bool is_closed(int n) const { return (closed_ >> n & 1) != 0; }
+
+  Index own_{};  // the parent's place
+  unsigned closed_ = 0;
 };
 
 // Takes the slowest axis out of a stencil, for one child.
@@ -220,6 +244,7 @@ void interpolate(const Filling &filling, const Operands &operands,
         double step =
             stencil.allowance(continued != 0, has_middle(x) && has_middle(y) && has_middle(z));
         if (!direction) step = std::min(step, kLargestStep * std::abs(parent));
+        if (!direction) stencil.continue_into_insulators();
         write_children(stencil.values, {&x, &y, &z}, parent - step, parent + step, target,
                        operands.to.stride);
       });
