@@ -18,7 +18,7 @@ namespace rklc::SIMD_NAMESPACE {
 // How much of a loop's work is known as it is compiled. Its time goes as the number of its
 // instructions, so the commonest work has instances of its own. All give the same bits.
 enum class Generality {
-  usual,  // plain, saturated and limited, on a Cartesian block that has no closed side
+  usual,  // plain and limited, on a Cartesian block that has no closed side
   plain,  // no kappa_perp, factor on kappa, insulator or null
   general
 };

@@ -43,9 +43,8 @@ class StageJob {
       Vec inflow = (faces.low[0] - faces.high[0]) * faces.per_volume[0];
       SIMD_UNROLL for (int d = 1; d < kDim; ++d) inflow =
           MulAdd(faces.low[d] - faces.high[d], faces.per_volume[d], inflow);
-      const Vec rate = inflow / load(capacity_ + i);
       if (SIMD_UNLIKELY(first_)) {
-        store(rate, next_ + i);
+        store(inflow / load(capacity_ + i), next_ + i);
         const Mask counted = And(within(count_ - static_cast<int>(i)), faces.past_q > zero());
         job_.saturated_ = job_.saturated_ + IfThenElseZero(counted, splat(1));
         return;
@@ -54,7 +53,9 @@ class StageJob {
       Vec change = splat(stage_.first_rate_step) * load(first_rate_ + i);
       change = MulAdd(splat(stage_.nu), load(earlier_ + i) - start, change);
       change = MulAdd(splat(stage_.mu), load(last_ + i) - start, change);
-      store(start + MulAdd(splat(stage_.rate_step), rate, change), next_ + i);
+      // This division need not wait for the fluxes.
+      const Vec per_inflow = splat(stage_.rate_step) / load(capacity_ + i);
+      store(start + MulAdd(per_inflow, inflow, change), next_ + i);
     }
     void close() const {}
 

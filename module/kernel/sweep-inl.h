@@ -50,7 +50,7 @@ class RowLoop {
       if (SIMD_UNLIKELY(i < 0)) continue;
       if (SIMD_LIKELY(has_y)) loop.template face<1>(i);
       if (SIMD_LIKELY(has_z)) loop.template face<2>(i);
-      if (ahead != 0) {
+      if (ahead != 0 && i % kMaxLanes == 0) {  // once for each line of the cache
         temperature.fetch(i + ahead);
         loop.scheme_.fetch(i + ahead);
         cells.fetch(i + ahead);
@@ -109,14 +109,12 @@ Loop<Job> choose_loop(const Frame &frame) {
   const Metric &metric = *op.metric;
   const bool general = op.anisotropy == Anisotropy::general || op.kappa_factor != nullptr ||
                        frame.open != nullptr ||
-
                        (op.takes_slopes() && metric.any_side(&MetricSide::one_sided));
   if (op.anisotropy == Anisotropy::none) return face_loop<Job, kDim, Anisotropy::none>(general);
   if constexpr (kDim > 1) {
     if (op.at_vertices()) {
       if (general) return vertex_loop<Job, kDim, Generality::general>();
-      const bool usual = op.q_coefficient != 0 && op.limited && !metric.curved &&
-                         !metric.any_side(&MetricSide::closed);
+      const bool usual = op.limited && !metric.curved && !metric.any_side(&MetricSide::closed);
       return usual ? vertex_loop<Job, kDim, Generality::usual>()
                    : vertex_loop<Job, kDim, Generality::plain>();
     }

@@ -126,7 +126,7 @@ class VertexFluxes : public VertexRow<kDim, kKnown> {
       : Base(frame, row),
         gather_(frame, row),
         driven_(frame, row, &Metric::CellTables::driven),
-        saturates_(kKnown == Generality::usual || frame.op.q_coefficient != 0),
+        saturates_(frame.op.q_coefficient != 0),
         limited_(kKnown == Generality::usual || frame.op.limited),
         driven_sides_(Base::kCurved && frame.op.metric->any_side(&MetricSide::driven)) {}
 
@@ -135,13 +135,14 @@ class VertexFluxes : public VertexRow<kDim, kKnown> {
     const VertexGas<kDim> gas = Base::gas_at(i, cells);
     const VertexFlux at = vertex_flux(gas, saturates_, cells_.has_perp, Base::over_ceiling(gas));
     past_q_ = at.past_q;
+    const Vec kappa = at.kappa * splat(1 / kVertices);  // so that a sum over a face is its mean
     typename Gathered::Own own[kDim];
     SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
-      const Vec directed = at.kappa * gas.b[d];
+      const Vec directed = kappa * gas.b[d];
       own[d].of[kFlux] = directed * at.along;
       own[d].of[kOwn] = directed * gas.b[d];
       own[d].of[kSlopes] = gas.slope[d];
-      if constexpr (kCurved) own[d].of[kKappa] = at.kappa;
+      if constexpr (kCurved) own[d].of[kKappa] = kappa;
       if constexpr (kGeneral) {
         own[d].of[kAlong] = at.along;
         own[d].of[kWeight] = splat(1);
@@ -149,12 +150,11 @@ class VertexFluxes : public VertexRow<kDim, kKnown> {
       }
     }
     typename Gathered::Shared shared{{cells.t.range.high, cells.t.range.low}};
-    if constexpr (!kCurved) shared.of[kSharedKappa] = at.kappa;
+    if constexpr (!kCurved) shared.of[kSharedKappa] = kappa;
     if constexpr (kGeneral) shared.of[kNulls] = cells_.has_perp ? Base::null_at(i) : zero();
     gather_.take(i, own, shared);
   }
 
-  // It works with sums over the vertices, and takes their mean last.
   template <int kAxis>
   SIMD_INLINE FaceValue face(ptrdiff_t i) const {
     const auto &face = gather_.faces[kAxis];
@@ -176,25 +176,24 @@ class VertexFluxes : public VertexRow<kDim, kKnown> {
     if constexpr (kGeneral) {
       const auto &gas = Base::on_faces_.template get<kAxis>();
       const Kappas kappas = gas.kappas(i);
-      kappa = Max(Min((kappas.par - kappas.perp) * splat(kVertices), sum(kKappa)), zero());
+      kappa = Max(Min(kappas.par - kappas.perp, sum(kKappa)), zero());
       if (cells_.has_perp) {
         const Vec along = sum(kAlong) * splat(1 / kVertices);
-        const Vec isotropic =
-            splat(kVertices) * saturated_isotropic(gas, i, kappas, shared.of[kNulls], along, slope);
+        const Vec isotropic = saturated_isotropic(gas, i, kappas, shared.of[kNulls], along, slope);
         flux = MulAdd(isotropic, slope, flux);
         kappa = kappa + isotropic;
       }
     } else if constexpr (kCurved) {
-      kappa = Min(cells_.par.sum(i, kAxis) * splat(kVertices), sum(kKappa));
+      kappa = Min(cells_.par.sum(i, kAxis), sum(kKappa));
     } else {
-      kappa = Min(cells_.par.sum(i, kAxis) * splat(kVertices), shared.of[kSharedKappa]);
+      kappa = Min(cells_.par.sum(i, kAxis), shared.of[kSharedKappa]);
     }
     if (SIMD_UNLIKELY(driven_sides_)) range = past_driven_sides<kDim, kAxis>(driven_, i, range);
     if (SIMD_LIKELY(limited_))
       flux = limited_flux(flux, kappa * lengths.per_shortest(i), low, high, range.low, range.high);
     if (cells_.insulates)
       flux = IfThenElseZero(Base::on_faces_.template get<kAxis>().both_open(i), flux);
-    return {lengths.times_area(flux * splat(1 / kVertices), i), past_q_};
+    return {lengths.times_area(flux, i), past_q_};
   }
 
  private:

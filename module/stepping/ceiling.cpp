@@ -6,7 +6,7 @@ namespace rklc {
 namespace {
 
 // The mean of F / q over the capped gas, which l allows for.
-constexpr double kMeanSaturation = 0.7;
+constexpr double kMeanSaturation = 0.6;
 
 // Gas of a few cells has more faces than cells, so R is at least this many of the finest.
 constexpr double kLeastSize = 4;

@@ -15,7 +15,7 @@ constexpr double kStiffening = 1.1;
 // In units of dt_p. The inner stages of longer steps swing so widely that a limiter turns them into
 // a flow of heat, which no estimate sees. RKG2 damps its stages, and the other methods do not.
 constexpr double kLongestUndamped = 100;
-constexpr double kLongestDamped = 600;
+constexpr double kLongestDamped = 550;
 
 // Errors go as the square of the step, and the next aims at this share of the length that would
 // just pass. Stiff errors fall more slowly, so a failed step is at least halved.
@@ -93,6 +93,9 @@ void StepControl::plan(double dt_p, double kappa_contrast, double stages_so_far)
   step_ = remaining_ / steps_of(std::min(ratio * unit, longest_));
   method_ = step_ <= kLongestUndamped * unit ? usual : furthest;
   stages_ = stages_of(method_, step_ / unit);
+  // At their very limit, these two leave the highest mode undamped if the count is even.
+  if ((method_ == Method::rkl2 || method_ == Method::rkg2) && !(chooses && margin_ > 1))
+    stages_ = std::min(stages_ | 1, most_stages(method_));
   // The estimate needs a stage in the middle.
   if (options_.bounds != 0 && !takes_fixed_stages() && method_ != Method::subcycle)
     stages_ = std::max(stages_, 2);

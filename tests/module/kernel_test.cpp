@@ -167,7 +167,7 @@ TEST_P(Kernel, AppliesTheDocumentedCeiling) {
                    {"ceiling", "on"},
                    {"ceiling_scale", std::to_string(kScale)}};
       const double hottest = highest(c.temperature()), range = hottest - lowest(c.temperature());
-      const double length = 0.7 * kSize / (kTolerance * range / hottest);
+      const double length = 0.6 * kSize / (kTolerance * range / hottest);
       expect_oracle(c, {{}, {}, kScale * 1.5 * std::sqrt(hottest) * length});
       const Solver solver(c);
       EXPECT_GT(flux_distance(solver, c, ScalarOperator(c)), 0.01);
