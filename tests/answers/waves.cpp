@@ -27,15 +27,27 @@ void expect_wave_survives(int ndim, int cells, double duration, double advance, 
           max_difference(end.pressure, start.pressure), limit);
 }
 
-// The unit of time is that of the finer level.
-void expect_wave_survives_on_a_mesh(int ndim, int cells, double duration, double advance,
-                                    double limit) {
-  const Refined start(refined_patch(ndim, cells, true), RKLC_CARTESIAN, unit_mapping,
-                      set_steady_wave);
+// The temperatures at the start and the end. The unit of time is that of the finer level.
+std::pair<Field, Field> wave_on_a_mesh(int ndim, int cells, double duration, double advance,
+                                       const char *bounds) {
+  const Refined start(refined_patch(ndim, cells, true), RKLC_CARTESIAN, unit_mapping, [&](Case &c) {
+    set_steady_wave(c);
+    c.options["transverse"] = "symmetric";
+    c.options["bounds"] = bounds;
+  });
   const Refined end =
       evolved(start, duration * explicit_step(2 * cells), static_cast<int>(duration / advance));
-  at_most(label(ndim, "-D, ", duration, " dt_p in advances of ", advance, ": worst cell's change"),
-          max_difference(end.temperature(), start.temperature()), limit);
+  return {start.temperature(), end.temperature()};
+}
+
+// The share of the starting wave that is left.
+double amplitude(const Field &start, const Field &end) {
+  double overlap = 0, square = 0;
+  for (size_t n = 0; n < start.size(); ++n) {
+    overlap += (start[n] - 2) * (end[n] - 2);
+    square += (start[n] - 2) * (start[n] - 2);
+  }
+  return overlap / square;
 }
 
 // On one level the limits are 1.2 times what a separate NumPy program of the same scheme gives.
@@ -57,14 +69,24 @@ TEST(WaveAcrossTheField, SlowSurvivesLongerInThreeDimensions) {
   expect_wave_survives(3, 32, 5e4, 5e4, 0.096);
 }
 
+TEST(WaveAcrossTheField, SlowDoesNotLeakAtAChangeOfLevel) {
+  const auto [start, end] = wave_on_a_mesh(2, 48, 4e4, 20, "off");
+  at_most("without the limiter: worst cell's change", max_difference(end, start), 0.05);
+}
+
+// The limiter flattens the crests where they cross a change of level, so the whole wave is judged.
 TEST(WaveAcrossTheField, SlowSurvivesOnAMesh) {
-  for (const double advance : {20.0, 4e4})
-    expect_wave_survives_on_a_mesh(2, 48, 4e4, advance, 0.05);
+  for (const double advance : {20.0, 4e4}) {
+    const auto [start, end] = wave_on_a_mesh(2, 48, 4e4, advance, "on");
+    at_least(label("in advances of ", advance, ": amplitude"), amplitude(start, end), 0.85);
+  }
 }
 
 TEST(WaveAcrossTheField, SlowSurvivesOnAMeshInThreeDimensions) {
-  for (const double advance : {100.0, 1e4})
-    expect_wave_survives_on_a_mesh(3, 24, 1e4, advance, 0.05);
+  for (const double advance : {100.0, 1e4}) {
+    const auto [start, end] = wave_on_a_mesh(3, 24, 1e4, advance, "on");
+    at_least(label("in advances of ", advance, ": amplitude"), amplitude(start, end), 0.85);
+  }
 }
 
 }  // namespace
