@@ -132,7 +132,9 @@ int Integrator::stages_for(double ratio, int most) const {
       low = middle + 1;
     }
   }
-  return low;
+  // With an even count these two leave the highest mode undamped.
+  const bool prefers_odd = method_ == Method::rkl2 || method_ == Method::rkg2;
+  return prefers_odd && low < most ? low | 1 : low;
 }
 
 void Integrator::tabulate(int s, std::vector<StageCoefficients> &table) const {

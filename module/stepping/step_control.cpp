@@ -93,9 +93,6 @@ void StepControl::plan(double dt_p, double kappa_contrast, double stages_so_far)
   step_ = remaining_ / steps_of(std::min(ratio * unit, longest_));
   method_ = step_ <= kLongestUndamped * unit ? usual : furthest;
   stages_ = stages_of(method_, step_ / unit);
-  // At their very limit, these two leave the highest mode undamped if the count is even.
-  if ((method_ == Method::rkl2 || method_ == Method::rkg2) && !(chooses && margin_ > 1))
-    stages_ = std::min(stages_ | 1, most_stages(method_));
   // The estimate needs a stage in the middle.
   if (options_.bounds != 0 && !takes_fixed_stages() && method_ != Method::subcycle)
     stages_ = std::max(stages_, 2);

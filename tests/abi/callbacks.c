@@ -100,9 +100,15 @@ static void the_power_law_replaces_the_callback(void **state) {
 static void boundary_callback(void **state) {
   Fixture *f = *state;
   Script script;
+  double start[CELLS], answer[CELLS];
+  memcpy(start, f->pressure, sizeof start);
+  OK(rklc_set_boundary_temperature(f->s, 2, 1, 1.2));
+  OK(rklc_advance(f->s, 0, TAU));
+  memcpy(answer, f->pressure, sizeof answer);
+  memcpy(f->pressure, start, sizeof start);
   OK(rklc_set_boundary_callback(f->s, 2, 1, wall, &script));
   fail_each_call(f, &script, 1);
-  for (int n = 0; n < CELLS; ++n) expect_close(f->pressure[n], f->answer[n], 1e-13);
+  for (int n = 0; n < CELLS; ++n) expect_close(f->pressure[n], answer[n], 1e-13);
 }
 
 static void communication_callbacks(void **state) {

@@ -54,11 +54,11 @@ TEST(Rkl2, PlacesItsStagesAtTheirTimes) {
   for (int j = 2; j < s; ++j) EXPECT_NEAR(t[j].time, (j * j + j - 2.0) / (s * s + s - 2), 1e-14);
 }
 
-TEST(Rkl2, TakesTheFewestStages) {
+TEST(Rkl2, TakesTheFewestOddStages) {
   const rklc::Integrator rkl2(Method::rkl2, 0);
-  EXPECT_EQ(rkl2.stages_for(0.1, 201), 2);
+  EXPECT_EQ(rkl2.stages_for(0.1, 201), 3);
   EXPECT_EQ(rkl2.stages_for(7, 201), 5);
-  EXPECT_EQ(rkl2.stages_for(7.01, 201), 6);
+  EXPECT_EQ(rkl2.stages_for(7.01, 201), 7);
   EXPECT_EQ(rkl2.stages_for(1e9, 201), 201);
 }
 
