@@ -29,10 +29,10 @@ void expect_wave_survives(int ndim, int cells, double duration, double advance, 
 
 // The temperatures at the start and the end. The unit of time is that of the finer level.
 std::pair<Field, Field> wave_on_a_mesh(int ndim, int cells, double duration, double advance,
-                                       const char *bounds) {
+                                       const char *bounds, const char *transverse = "symmetric") {
   const Refined start(refined_patch(ndim, cells, true), RKLC_CARTESIAN, unit_mapping, [&](Case &c) {
     set_steady_wave(c);
-    c.options["transverse"] = "symmetric";
+    c.options["transverse"] = transverse;
     c.options["bounds"] = bounds;
   });
   const Refined end =
@@ -75,17 +75,22 @@ TEST(WaveAcrossTheField, SlowDoesNotLeakAtAChangeOfLevel) {
 }
 
 // The limiter flattens the crests where they cross a change of level, so the whole wave is judged.
+// It must outlast the paper's centred scheme four times.
 TEST(WaveAcrossTheField, SlowSurvivesOnAMesh) {
-  for (const double advance : {20.0, 4e4}) {
-    const auto [start, end] = wave_on_a_mesh(2, 48, 4e4, advance, "on");
-    at_least(label("in advances of ", advance, ": amplitude"), amplitude(start, end), 0.85);
-  }
+  const auto left = [](double duration, double advance, const char *bounds, const char *scheme) {
+    const auto [start, end] = wave_on_a_mesh(2, 48, duration, advance, bounds, scheme);
+    return amplitude(start, end);
+  };
+  const double in_short = left(4e4, 20, "on", "symmetric");
+  at_least("amplitude", in_short, left(1e4, 20, "off", "centred"));
+  at_most("difference from one long advance",
+          std::abs(left(4e4, 4e4, "on", "symmetric") - in_short), 0.01);
 }
 
 TEST(WaveAcrossTheField, SlowSurvivesOnAMeshInThreeDimensions) {
   for (const double advance : {100.0, 1e4}) {
     const auto [start, end] = wave_on_a_mesh(3, 24, 1e4, advance, "on");
-    at_least(label("in advances of ", advance, ": amplitude"), amplitude(start, end), 0.85);
+    at_least(label("in advances of ", advance, ": amplitude"), amplitude(start, end), 0.95);
   }
 }
 
