@@ -19,7 +19,7 @@ static int enter(void *context) {
   return 0;
 }
 
-static int wall(void *context, double time, const double x[3], double *temperature) {
+static int wall_that_calls(void *context, double time, const double x[3], double *temperature) {
   (void)time, (void)x;
   *temperature = 1.2;
   return enter(context);
@@ -56,7 +56,7 @@ static int gather(void *context, const int *counts, double *values) {
 }
 /* NOLINTEND(readability-non-const-parameter) */
 
-static void release(void *context) {
+static void release_that_calls(void *context) {
   ++((Host *)context)->releases;
   enter(context);
 }
@@ -103,18 +103,19 @@ static void destroy_both(Host *host) {
 }
 
 static void set_callbacks(Host *host) {
-  OK(rklc_set_boundary_callback(host->s, 2, 1, wall, host));
+  OK(rklc_set_boundary_callback(host->s, 2, 1, wall_that_calls, host));
   OK(rklc_set_conductivity_callback(host->s, conductivity, host));
 }
 
 static void set_communication(Host *host) {
   set_callbacks(host);
   for (int side = 0; side < 2; ++side) OK(rklc_set_boundary(host->s, 0, side, RKLC_NEIGHBOUR));
-  OK(rklc_set_communication(host->s, halo, reduce, release, host));
+  OK(rklc_set_communication(host->s, halo, reduce, release_that_calls, host));
 }
 
 static void put_in_mesh(Host *host) {
-  const rklc_transport alone = {0, 1, host, start_send, reduce, enter, reduce, gather, release};
+  const rklc_transport alone = {0,     1,      host,   start_send,        reduce,
+                                enter, reduce, gather, release_that_calls};
   set_callbacks(host);
   OK(rklc_mesh_create(3, (ptrdiff_t[]){NX, NY, NZ}, (int[]){1, 0, 0}, &host->m));
   OK(rklc_mesh_add(host->m, host->s, 0, (ptrdiff_t[]){0, 0, 0}));
@@ -148,7 +149,7 @@ static void a_solver_refuses_its_callbacks(void **state) {
   set_communication(&host);
   expect_undisturbed(*state, &host, try_every_call);
   next.act = try_every_call;
-  OK(rklc_set_communication(host.s, halo, reduce, release, &next));
+  OK(rklc_set_communication(host.s, halo, reduce, release_that_calls, &next));
   rklc_destroy(host.s);
   assert_true(host.releases == 1 && next.releases == 1);
 }
@@ -170,7 +171,7 @@ static void a_solver_is_destroyed_when_its_call_ends(void **state) {
 
 static void a_mesh_is_destroyed_when_its_call_ends(void **state) {
   Host host = take_solver(*state), of_block = host;
-  OK(rklc_set_communication(host.s, halo, reduce, release, &of_block));
+  OK(rklc_set_communication(host.s, halo, reduce, release_that_calls, &of_block));
   put_in_mesh(&host);
   expect_undisturbed(*state, &host, destroy_both);
   assert_true(host.releases == 1 && of_block.releases == 1);

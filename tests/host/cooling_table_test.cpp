@@ -190,7 +190,7 @@ TEST(CoolingTable, AnElementIsNotAUnit) {
   const std::string body = rows({}, {}, "{0} 1e-22 {1} 1e-21\n");
   for (const std::string name :
        {"Si", "SI", "si", "S", "K", "W", "Lambda_Si", "Lambda(Si)", "Lambda(S)"}) {
-    const std::string text = "T H " + name + " Fe\n" + body;
+    const std::string text = fmt::format("T H {} Fe\n{}", name, body);
     expect_clean(text, {name});
     if (name.size() <= 2) expect_refusal([&] { table(text); }, {"cooling.column"});
   }

@@ -9,9 +9,12 @@ foreach(ranks 1 2 3 4 8)
   rklcond_add_mpi_test(mpi.adapter_on_${ranks} ${ranks} $<TARGET_FILE:mpi_adapter>)
 endforeach()
 
+# The object is made with any MPI, so that the linter knows how to compile it.
+add_library(sessions_host OBJECT sessions.c)
+target_link_libraries(sessions_host PUBLIC rklcond::mpi m)
 if(MPI_C_VERSION VERSION_GREATER_EQUAL 4)
-  add_executable(mpi_sessions sessions.c)
-  target_link_libraries(mpi_sessions PRIVATE rklcond::mpi m)
+  add_executable(mpi_sessions)
+  target_link_libraries(mpi_sessions PRIVATE sessions_host)
   rklcond_add_mpi_test(mpi.sessions 2 $<TARGET_FILE:mpi_sessions>)
 endif()
 

@@ -55,7 +55,9 @@ std::optional<Trial> draw(std::mt19937 &engine, const std::string &kind) {
     const Scene scene = make(seed);
     const auto named = scene.start.options.find("transverse");
     const std::string scheme = named == scene.start.options.end() ? "auto" : named->second;
-    return Trial{scene.start, scene.tau, kind + " " + std::to_string(seed) + ", " + scheme};
+    std::ostringstream text;
+    text << kind << ' ' << seed << ", " << scheme;
+    return Trial{scene.start, scene.tau, text.str()};
   }
   return std::nullopt;
 }
