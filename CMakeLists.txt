@@ -3,7 +3,7 @@ if(CMAKE_VERSION VERSION_LESS 3.18)
     "one (`module avail cmake` lists them), or get one without root by `pip install --user cmake`.")
 endif()
 cmake_minimum_required(VERSION 3.18...3.22)
-project(rklcond VERSION 0.2.0 LANGUAGES C CXX
+project(rklcond VERSION 0.3.0 LANGUAGES C CXX
   DESCRIPTION "Anisotropic, saturated thermal conduction with super-time-stepping")
 set(RKLCOND_SOVERSION 0)  # raised only if a released call is removed or changed
 # CMake sets this itself from 3.21 on.
