@@ -12,12 +12,12 @@ typedef struct {
   MPI_Comm comm;
   int neighbours[6];
   rklc_transport transport;
-  int failures; /* of the halo callback */
 } Link;
 
 static int exchange_halo(void *context, int axis, int count, const double *send_low,
                          const double *send_high, double *receive_low, double *receive_high) {
   Link *link = context;
+  int *const failures = rklcond_transport_failures(&link->transport);
   const double *send[2] = {send_low, send_high};
   double *receive[2] = {receive_low, receive_high};
   MPI_Request requests[2];
@@ -41,7 +41,7 @@ static int exchange_halo(void *context, int axis, int count, const double *send_
     double *const layer = copy + (size_t)side * count;
     memcpy(layer, send[side], sizeof *layer * (size_t)count);
     status = check(MPI_Isend(layer, count, MPI_DOUBLE, link->neighbours[2 * axis + side],
-                             tag_of(side ? kTowardsHigh : kTowardsLow, link->failures), link->comm,
+                             tag_of(side ? kTowardsHigh : kTowardsLow, *failures), link->comm,
                              &requests[posted]),
                    "MPI_Isend");
     if (status == RKLC_OK) ++posted;
@@ -54,7 +54,7 @@ static int exchange_halo(void *context, int axis, int count, const double *send_
     MPI_Status message;
     const int result =
         MPI_Recv(receive[side], count, MPI_DOUBLE, rank,
-                 tag_of(side ? kTowardsLow : kTowardsHigh, link->failures), link->comm, &message);
+                 tag_of(side ? kTowardsLow : kTowardsHigh, *failures), link->comm, &message);
     int received = count;
     if (result == MPI_SUCCESS) MPI_Get_count(&message, MPI_DOUBLE, &received);
     if (status == RKLC_OK) status = check(result, "the halo exchange");
@@ -69,7 +69,7 @@ static int exchange_halo(void *context, int axis, int count, const double *send_
     status = check(wait_for_all(posted, requests, statuses), "the halo exchange");
   /* NOLINTBEGIN(clang-analyzer-unix.Malloc): the sends that are left keep their copy */
   if (status == RKLC_OK || posted == 0) free(copy);
-  if (status != RKLC_OK) ++link->failures;
+  if (status != RKLC_OK) ++*failures;
   while (posted > 0) leave_send(&requests[--posted]);
   return status;
   /* NOLINTEND(clang-analyzer-unix.Malloc) */
@@ -179,7 +179,6 @@ int rklc_mpi_attach(rklc_solver *s, MPI_Comm comm, const int neighbours[6]) {
   status = agree(status, copy, __func__);
   if (status == RKLC_OK && link && all && neighbours) {
     link->comm = copy;
-    link->failures = 0;
     link->transport = transport;
     for (int n = 0; n < 6; ++n) link->neighbours[n] = neighbours[n];
     status = check(MPI_Allgather(neighbours, 6, MPI_INT, all, 6, MPI_INT, copy), "MPI_Allgather");

@@ -28,6 +28,9 @@ static inline int tag_of(int kind, int failures) {
 /* Whether the transport's MPI can still be called. */
 int rklcond_transport_is_running(const rklc_transport *transport);
 
+/* The count of the rounds that have failed on its communicator. */
+int *rklcond_transport_failures(const rklc_transport *transport);
+
 /* Not collective. If it succeeds, the transport owns the communicator, and its release frees it. */
 int rklcond_open_transport(MPI_Comm comm, rklc_transport *transport);
 

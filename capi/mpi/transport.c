@@ -53,6 +53,10 @@ int rklcond_transport_is_running(const rklc_transport *transport) {
   return is_running(transport->context);
 }
 
+int *rklcond_transport_failures(const rklc_transport *transport) {
+  return &((Carrier *)transport->context)->failures;
+}
+
 static void combine_terms(void *from, void *into, int *count, MPI_Datatype *type) {
   const Term *a = from;
   Term *b = into;
@@ -139,7 +143,8 @@ static void free_carrier(void *context) {
   if (is_running(link)) { /* else MPI_Finalize has freed these */
     if (link->combine != MPI_OP_NULL) MPI_Op_free(&link->combine);
     if (link->term != MPI_DATATYPE_NULL) MPI_Type_free(&link->term);
-    if (link->comm != MPI_COMM_NULL) MPI_Comm_free(&link->comm);
+    /* MPI would give a freed communicator's context to the next, with any messages left in it. */
+    if (link->comm != MPI_COMM_NULL && link->failures == 0) MPI_Comm_free(&link->comm);
   }
   close_session(link);
   free(link->requests);
