@@ -2,7 +2,7 @@
 #define SIMD_SOURCE "kernel/free_paths.cpp"
 #include "kernel/dispatch.h"
 
-#include <bit>
+#include <cstring>
 
 #include "kernel/derive-inl.h"
 #include "kernel/free_paths.h"
@@ -51,8 +51,9 @@ FreePaths free_paths_of(const Operator &op, const FreePathScales &scales, const 
       store(IfThenElseZero(counted, Max(Round(load(volumes + i) * splat(of_row)), splat(1))),
             units);
       for (int lane = 0; lane < kLanes; ++lane) {
-        const auto exponent =
-            static_cast<int>(std::bit_cast<std::uint64_t>(paths[lane]) >> 52) - 1023;
+        std::uint64_t bits = 0;
+        std::memcpy(&bits, &paths[lane], sizeof bits);
+        const int exponent = static_cast<int>(bits >> 52) - 1023;
         found.volumes[std::min(exponent, FreePaths::kClasses - 1)] += units[lane];
       }
     }

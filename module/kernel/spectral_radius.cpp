@@ -39,14 +39,14 @@ struct RadiusJob {
     }
 
     SIMD_INLINE void close() const {
-      SpectralRadius &radius = job_.radius;
-      if (any(highest_ >= splat(radius.rate.value))) {
+      SpectralRadius &found = job_.radius;
+      if (any(highest_ >= splat(found.rate.value))) {
         const double rate = highest(highest_);
         int i = 0;
         while (rates_[i] < rate) ++i;
-        radius.rate.merge({rate, {i, row_.j, row_.k}});
+        found.rate.merge({rate, {i, row_.j, row_.k}});
       }
-      if (any(ceiling_cells_ > zero())) radius.ceiling_cells += total(ceiling_cells_);
+      if (any(ceiling_cells_ > zero())) found.ceiling_cells += total(ceiling_cells_);
     }
 
    private:

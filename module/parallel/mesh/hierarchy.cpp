@@ -43,7 +43,8 @@ void Hierarchy::read_places(const std::vector<double> &places, std::span<const i
   const auto read = [&] { return static_cast<long long>(*next++); };
   for (int owner = 0; owner < static_cast<int>(counts.size()); ++owner) {
     if (owner == rank) first_own_ = tiling_.size();
-    for (const double *const end = next + counts[owner]; next < end;) {
+    const double *const end = next + counts[owner];
+    while (next < end) {
       Tile &tile = tiling_.add();
       tile.owner = owner;
       tile.level = static_cast<int>(read());
