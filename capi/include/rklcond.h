@@ -126,7 +126,7 @@ RKLC_API int rklc_create(int geometry, int ndim, const int cells[3], const doubl
 RKLC_API void rklc_destroy(rklc_solver *s);
 
 /* Both conductivities are multiplied by T^exponent: 0 is constant, 2.5 is Spitzer's law.
- * With no magnetic field bound, and in cells where B = 0, kappa_par acts in all directions. */
+ * With no magnetic field bound, and in regions where B = 0, kappa_par acts in all directions. */
 RKLC_API int rklc_set_conductivity(rklc_solver *s, double kappa_par, double kappa_perp,
                                    double exponent);
 

@@ -14,7 +14,7 @@ RKLC_OPTION(saturation, "on", kSwitch, kAll,
   "Limit the heat flux to q = 5 phi rho (p/rho)^1.5.")
 RKLC_OPTION(bounds, "on", kSwitch, kAll,
   "Limit the flux, and check, split and repair super-steps, so that each meets the tolerance and no "
-  "new hot or cold spot appears.")
+  "new hot or cold spot appears. It also decides what auto means for transverse and integrator.")
 RKLC_OPTION(kappa_par, "unset", kNonNegative, kOwn,
   "The conductivity along the field at T = 1.")
 RKLC_OPTION(kappa_perp, "0", kNonNegative, kOwn,
@@ -47,7 +47,8 @@ RKLC_OPTION(stages, "0",
   "Stages in every super-step; 0 takes as many as stability needs.")
 RKLC_OPTION(max_stages, "201",
   ValueSet{"a whole number from 3 to 100000", whole_between<3, 100'000>}, kAll,
-  "With bounds = on, a tau that needs more stages is split into several super-steps.")
+  "With bounds = on, a tau that needs more stages is split into several super-steps. A flux "
+  "with a limiter has shorter ones still.")
 RKLC_OPTION(work_limit, "2e7",
   ValueSet{"a number from 1 to 1e15", [](double x) { return x >= 1 && x <= 1e15; }}, kAll,
   "An advance that needs more stages fails with RKLC_ERROR_WORK_LIMIT.")

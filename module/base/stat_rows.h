@@ -12,8 +12,8 @@ RKLC_STAT(step_cell2, "Its second index.")
 RKLC_STAT(step_cell3, "Its third index.")
 RKLC_STAT(saturated_share,
   "The share of all cells whose flux is mostly saturated at the start: the classical flux exceeds q.")
-RKLC_STAT(passes, "Always 1.")
-RKLC_STAT(pass_difference, "Always 0.")
+RKLC_STAT(passes, "Always 1; kept for older programs.")
+RKLC_STAT(pass_difference, "Always 0; kept for older programs.")
 RKLC_STAT(repaired_cells,
   "Cells brought back within bounds, summed over the super-steps.")
 RKLC_STAT(repair_sweeps, "Sweeps that the repairs took.")

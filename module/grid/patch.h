@@ -15,6 +15,8 @@ using PerSide = std::array<std::array<T, 2>, 3>;  // [axis][side]
 struct HaloCell {
   double width = 0;      // along the side's axis
   double stiffness = 1;  // of the side's faces, over what that width implies: finer cells add some
+
+  bool operator==(const HaloCell &) const = default;
 };
 
 struct Patch {

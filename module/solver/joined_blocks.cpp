@@ -1,6 +1,7 @@
 #include "solver/joined_blocks.h"
 
 #include <cmath>
+#include <iterator>
 
 namespace rklc {
 namespace {
@@ -131,6 +132,30 @@ void JoinedBlocks::take_seat(size_t seat, Member &member) noexcept {
   part.readable = -1;
   part.state = {};
   part.block.release();
+}
+
+bool JoinedBlocks::shares_sides(const amr::RootGrid &root) const {
+  const int level = whole.level;
+  const auto of_whole = amr::cells_beyond(root, level, whole.region, whole.patch.grid, whole.near);
+  std::vector<amr::Neighbour> near;
+  for (const Member *member : members) {
+    const amr::Region &region = member->region;
+    near.clear();
+    std::copy_if(whole.near.begin(), whole.near.end(), std::back_inserter(near),
+                 [&](const amr::Neighbour &other) {
+                   return !root.with_rim(level, root.at_level(other.level, level, other.region))
+                               .overlap(root.grown(region))
+                               .empty();
+                 });
+    const auto own = amr::cells_beyond(root, level, region, member->patch.grid, near);
+    for (int n = 0; n < 2 * root.ndim; ++n) {
+      const int axis = n / 2, side = n % 2;
+      if (region.beyond(axis, side) == whole.region.beyond(axis, side) &&
+          own[axis][side] != of_whole[axis][side])
+        return false;
+    }
+  }
+  return true;
 }
 
 bool JoinedBlocks::follow_members(const amr::RootGrid &root) {

@@ -2,7 +2,7 @@
 //
 // A small block spends much of its time on its halo and on short rows. The joined block has a
 // solver of its own, which reads and writes the host's arrays through the blocks' solvers, its
-// parts. No bit of a result changes, since on one level none depends on how the grid is cut.
+// parts. No bit of a result changes, since each part has the halo cells that it would have alone.
 #pragma once
 
 #include <memory>
@@ -38,6 +38,10 @@ class JoinedBlocks {
 
   // Takes the members' present settings. Returns false if they can no longer be joined.
   bool follow_members(const amr::RootGrid &root);
+
+  // Whether each member would have the whole's halo cells, on the sides that they share. The forest
+  // must be connected.
+  bool shares_sides(const amr::RootGrid &root) const;
 
   std::vector<Member *> members;         // null in an empty seat
   const std::shared_ptr<Solver> solver;  // a part keeps it for as long as it has results there

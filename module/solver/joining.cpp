@@ -23,6 +23,17 @@ struct Gathering {
     return std::tuple(level(), flat.begin, flat.end);
   }
 
+  // A box has one kind of halo cell beyond each side, so the sides along an axis must agree.
+  bool has_sides_of(const Gathering &other, int axis) const {
+    const auto beyond = [](const Gathering &box, int d, int side) {
+      return (side == 0 ? box.members.front() : box.members.back())->halo.halo_cells()[d][side];
+    };
+    for (int n = 0; n < 6; ++n) {
+      if (n / 2 != axis && beyond(*this, n / 2, n % 2) != beyond(other, n / 2, n % 2)) return false;
+    }
+    return true;
+  }
+
   amr::Region region;
   std::vector<Member *> members;
 };
@@ -50,6 +61,7 @@ size_t run_length(std::span<const Gathering> list, int axis, const amr::RootGrid
         next.region.begin[axis] != list[count - 1].region.end[axis] ||
         hull.extent(axis) > kLongestSide[root.ndim - 1] ||
         hull.extent(0) * hull.extent(1) * hull.extent(2) > most_cells ||
+        !first.has_sides_of(next, axis) ||
         !alike(*first.members.front(), *next.members.front(), root) ||
         !alike(*first.members.back(), *next.members.back(), root))
       break;

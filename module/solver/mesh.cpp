@@ -35,7 +35,7 @@ Member &Mesh::insert(Solver &solver, int level, const amr::Region &region) {
     solvers_.reserve(2 * members_.size() + 1);
   }
   Member &member = members_.try_emplace(&solver, solver, root, level, region).first->second;
-  member.alone_since = advances_;
+  member.alone_since = last_regrid_ = advances_;
   has_loose_members_ = true;
   solver.mesh = this;
   return member;
@@ -64,6 +64,7 @@ void Mesh::erase(Solver &solver) noexcept {
   const auto entry = members_.find(&solver);
   withdraw(entry->second);
   members_.erase(entry);
+  last_regrid_ = advances_;
   solver.mesh = nullptr;
 }
 

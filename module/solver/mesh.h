@@ -56,7 +56,7 @@ class Mesh {
   void join_blocks(bool old_ones_too);
   void part(JoinedBlocks &joined) noexcept;
   template <class Test>
-  void part_where(Test &&test) noexcept;
+  void part_where(Test &&test);
 
   void list_solvers();
   void add_up_energies();
@@ -70,6 +70,7 @@ class Mesh {
   bool patches_changed_ = false;         // they must be cut anew
   bool has_loose_members_ = false;       // which should be in the forest, and are not yet
   long long advances_ = 0;
+  long long last_regrid_ = 0;  // when a block last came or went
   long long next_review_ = 0;  // when to look for blocks that have lasted long enough to be joined
   bool connected_ = false;     // the leaves know their neighbours
 };

@@ -16,7 +16,6 @@ constexpr int kPatience = 8;
 // Threads take whole blocks, and need several each to share them evenly.
 constexpr int kBlocksForThread = 4;
 
-// At a change of level, dt_p depends on how far a block's side reaches.
 bool has_one_level_round(const amr::Leaf &leaf) {
   return std::all_of(leaf.near.begin(), leaf.near.end(),
                      [&](const amr::Neighbour &other) { return other.level == leaf.level; });
@@ -34,7 +33,7 @@ void Mesh::part(JoinedBlocks &joined) noexcept {
 }
 
 template <class Test>
-void Mesh::part_where(Test &&test) noexcept {
+void Mesh::part_where(Test &&test) {
   for (auto entry = joined_.begin(); entry != joined_.end();) {
     JoinedBlocks &joined = *(entry++)->second;
     if (test(joined)) part(joined);
@@ -68,12 +67,15 @@ void Mesh::review_joined_blocks() {
 void Mesh::join_blocks(bool old_ones_too) {
   const amr::Forest &forest = exchange_.forest;
   if (forest.matches_all_faces()) return;
+  // A change of level moves with each regrid, so the blocks there wait for the mesh to settle.
+  const bool at_any_level =
+      forest.interpolates_alike() && (last_regrid_ == 0 || advances_ - last_regrid_ >= kPatience);
   const auto is_candidate = [&](const amr::Leaf *leaf) {
     if (leaf == nullptr) return false;
     const auto &member = static_cast<const Member &>(*leaf);
     const bool is_due = member.solver.stats.memory_bytes == 0 ||
                         (old_ones_too && advances_ - member.alone_since >= kPatience);
-    return is_due && member.solver.parts.empty() && has_one_level_round(member) &&
+    return is_due && member.solver.parts.empty() && (at_any_level || has_one_level_round(member)) &&
            can_be_joined(member, forest.root().ndim);
   };
   // A mesh that stands still allocates nothing.
@@ -146,9 +148,17 @@ void Mesh::connect() {
     connect_forest();
   }
   if (changed) {
-    part_where([&](const JoinedBlocks &joined) {
-      return forest.matches_all_faces() || !has_one_level_round(joined.whole);
-    });
+    const auto must_part = [&](const JoinedBlocks &joined) {
+      return forest.matches_all_faces() ||
+             !(has_one_level_round(joined.whole) ||
+               (forest.interpolates_alike() && joined.shares_sides(forest.root())));
+    };
+    // Without the memory to find out, all are parted.
+    try {
+      part_where(must_part);
+    } catch (const std::bad_alloc &) {
+      part_where([](const JoinedBlocks &) { return true; });
+    }
     domain_.all.attempt("", [&] { join_blocks(false); });
     connect_forest();
   }

@@ -66,6 +66,53 @@ TEST(Joining, ChangesNoOutput) {
   EXPECT_GT(joined, 20);
 }
 
+// Every block of this mesh touches the other level.
+TEST(Joining, ReachesAChangeOfLevel) {
+  for_seeds(12, [&](unsigned seed) {
+    RandomMesh random(seed);
+    if (random.ndim == 1) return;
+    Tree tree(random.ndim, {8, 32, 8}, 4);
+    tree.refine([](const Point &x, int) { return x[0] < 0.5; });
+    Refined problem = random.problem(tree);
+    problem.set_option("face_energy", "on");
+    Refined apart = kept_apart(problem);
+    const double tau = random.tau(problem, 3);
+    double memory = 0, memory_apart = 0;
+    EXPECT_EQ(outputs_of(problem, tau, memory), outputs_of(apart, tau, memory_apart));
+    EXPECT_LT(memory, 0.75 * memory_apart);
+  });
+}
+
+// The coarse blocks are joined while all of one side has finer cells beyond it. Then half has.
+TEST(Joining, EndsWhenASideMeetsTwoLevels) {
+  const auto refined_below = [](double y) {
+    return Tree(2, {8, 16, 1}, 4).refine([=](const Point &x, int) {
+      return x[0] < 0.5 && x[1] < y;
+    });
+  };
+  const auto conducting_at_the_top = [](Case &c) {
+    c.density = c.sample(
+        [](const Point &x) { return x[0] > 0.5 && x[0] < 0.625 && x[1] > 0.75 ? 0.01 : 1; });
+    c.set_temperature([](const Point &x) { return 2 + x[0]; });
+  };
+  const Tree before = refined_below(1), after = refined_below(0.5);
+  Tree both = before;
+  for (const Place &place : after.places) {
+    if (place.level == 0 && place.first[0] == 0) both.places.push_back(place);
+  }
+  Refined problem(both, RKLC_CARTESIAN, unit_mapping, conducting_at_the_top);
+  Refined expected(after, RKLC_CARTESIAN, unit_mapping, conducting_at_the_top);
+  Mesh mesh(problem, [&](size_t n) { return n < before.places.size(); });
+  mesh.solvers.resize(both.places.size());
+  const double first_dt = mesh.dt();
+  for (size_t n = 0; n < both.places.size(); ++n) {
+    if (both.places[n].level == 1 && both.places[n].first[1] >= 16) mesh.solvers[n].reset();
+    if (n >= before.places.size()) mesh.add(n);
+  }
+  EXPECT_GT(mesh.dt(), first_dt);
+  EXPECT_EQ(mesh.dt(), Mesh(expected).dt());
+}
+
 Refined sixteen_blocks() {
   return {Tree(2, {32, 32, 1}, 8), RKLC_CARTESIAN, unit_mapping, [](Case &c) {
             c.set_temperature([](const Point &x) { return 2 + std::sin(5 * x[0] + 3 * x[1]); });

@@ -180,17 +180,19 @@ Region checked_place(const RootGrid &root, const Grid &grid, int level,
   return region;
 }
 
-bool check_neighbours(const Tiling &tiling, const Tile &tile, std::span<const Neighbour> near) {
+Agreement check_neighbours(const Tiling &tiling, const Tile &tile,
+                           std::span<const Neighbour> near) {
   const NeighbourCheck check(tiling, tile);
   const int ndim = tiling.root.ndim;
   for (const Neighbour &other : near) check.refuse_overlap(other);
   for (const Neighbour &other : near) check.refuse_jump(other);
   for (int n = 0; n < 2 * ndim; ++n) check.refuse_gap(near, n / 2, n % 2);
-  bool exact = true;
+  bool exact = true, across_levels = true;
   PerSide<double> halo_width{};
   for (const Neighbour &other : near) {
     for (int axis = 0; axis < ndim; ++axis) {
       const bool same = check.compare_faces(other, axis);
+      across_levels = across_levels && same;
       if (other.level != tile.level) continue;
       exact = exact && same;
       for (int side = 0; side < 2; ++side) {
@@ -202,7 +204,7 @@ bool check_neighbours(const Tiling &tiling, const Tile &tile, std::span<const Ne
       }
     }
   }
-  return exact;
+  return {exact, across_levels};
 }
 
 void check_outer_sides(const RootGrid &root, int level, const Region &region, const Patch &patch) {

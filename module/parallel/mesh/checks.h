@@ -14,9 +14,14 @@ RootGrid checked_root(int ndim, const ptrdiff_t *root_cells, const int *periodic
 Region checked_place(const RootGrid &root, const Grid &grid, int level,
                      const ptrdiff_t *first_cell);
 
-// Throws unless a tile fits the tiles that overlap its halo. Returns whether those of its own level
-// agree with it to the last bit, so that both blocks at a face compute the same flux.
-bool check_neighbours(const Tiling &tiling, const Tile &tile, std::span<const Neighbour> near);
+// Whether the faces of a tile's neighbours agree with its own to the last bit.
+struct Agreement {
+  bool on_level = true;  // then both blocks at a face compute the same flux
+  bool across_levels = true;
+};
+
+// Throws unless a tile fits the tiles that overlap its halo.
+Agreement check_neighbours(const Tiling &tiling, const Tile &tile, std::span<const Neighbour> near);
 
 // Throws if a side on the boundary of the domain is of a kind that needs cells beyond it.
 void check_outer_sides(const RootGrid &root, int level, const Region &region, const Patch &patch);

@@ -180,7 +180,7 @@ void Forest::check_leaves() {
     throw Error(RKLC_ERROR_SETUP, "the mesh has no blocks on any rank; call rklc_mesh_add");
   for (Leaf *leaf : stale_) {
     tiling_.find(leaf->level, root().grown(leaf->region), leaf->near);
-    leaf->exact = check_neighbours(tiling_, *leaf->tile, leaf->near);
+    leaf->agreement = check_neighbours(tiling_, *leaf->tile, leaf->near);
   }
   for (int d = 1; d < root().ndim && !leaves_.empty(); ++d) {
     const double span = tiling_.coordinates[d].width();
@@ -243,8 +243,10 @@ bool Forest::connect(Collective &all, double &postponed) {
       apply_changes(changes.values, changes.counts);
       check_leaves();
     });
-    auto inexact = static_cast<double>(std::count_if(
-        leaves_.begin(), leaves_.end(), [](const Leaf *leaf) { return !leaf->exact; }));
+    auto inexact =
+        static_cast<double>(std::count_if(leaves_.begin(), leaves_.end(), [](const Leaf *leaf) {
+          return !leaf->agreement.on_level;
+        }));
     reduce_now(all.sum(inexact));
     exact_ = inexact == 0;
     if (sheared()) all.attempt("", [&] { sheared_sides_ = checked_sheared_sides(tiling_); });
@@ -253,7 +255,12 @@ bool Forest::connect(Collective &all, double &postponed) {
   const bool matches_all = !exact_ || status.kinds_differ();
   all.attempt("", [&] { plan_leaves(matches_all, slid); });
   matches_all_ = matches_all;
-  open_channels(all);
+  auto unsure =
+      static_cast<double>(std::count_if(leaves_.begin(), leaves_.end(), [](const Leaf *leaf) {
+        return !leaf->agreement.across_levels || leaf->halo.reaches_two_levels_down();
+      }));
+  open_channels(all.sum(unsure));
+  interpolates_alike_ = unsure == 0;
   known_ = true;
   changed_ = false;
   return true;

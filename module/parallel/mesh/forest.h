@@ -41,6 +41,9 @@ class Forest {
   bool matches_all_faces() const { return matches_all_; }          // those within a level too
   unsigned prescribed_sides() const { return prescribed_sides_; }  // as in Filling
 
+  // Whether an interpolation finds the same widths of cells, whichever tiles it takes them from.
+  bool interpolates_alike() const { return interpolates_alike_; }
+
   Transport transport;
   Channel halo_channel{false}, face_channel{true};
 
@@ -64,7 +67,7 @@ class Forest {
   std::vector<int> removed_;    // the numbers of tiles; it has room for all of this process
   std::vector<Leaf *> stale_;   // those that need new plans
   bool known_ = false, changed_ = false;
-  bool exact_ = true, matches_all_ = false;
+  bool exact_ = true, matches_all_ = false, interpolates_alike_ = false;
   unsigned prescribed_sides_ = 0;
   double offset_ = 0;
   ShearedSides sheared_sides_;

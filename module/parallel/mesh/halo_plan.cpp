@@ -11,6 +11,28 @@ constexpr double kInterpolationStiffness = 1.125;
 
 }  // namespace
 
+PerSide<HaloCell> cells_beyond(const RootGrid &root, int level, const Region &region,
+                               const Grid &grid, std::span<const Neighbour> near) {
+  PerSide<HaloCell> cells{};
+  for (int axis = 0; axis < root.ndim; ++axis) {
+    for (int side = 0; side < 2; ++side) {
+      const long long beyond = region.beyond(axis, side);
+      HaloCell &cell = cells[axis][side];
+      cell = {cell_width(near, level, axis, beyond)};
+      const bool finer = std::any_of(near.begin(), near.end(), [&](const Neighbour &other) {
+        return other.level > level && !root.at_level(other.level, level, other.region)
+                                           .overlap(region.layer(axis, beyond))
+                                           .empty();
+      });
+      if (!finer || root.in_rim(level, axis, beyond)) continue;
+      const double own = grid.width(axis, side == 0 ? 0 : grid.cells[axis] - 1);
+      const double fine = cell_width(near, level + 1, axis, 2 * beyond + 1 - side);
+      cell.stiffness = kInterpolationStiffness * (own + cell.width) / (0.5 * own + fine);
+    }
+  }
+  return cells;
+}
+
 class HaloPlan::Maker {
  public:
   // Cells of one level that are being filled: a block with its halo, or a box in the scratch space.
@@ -89,6 +111,7 @@ class HaloPlan::Maker {
       coarser = coarser ? coarser->hull(part) : part;
     }
     if (coarser) prolong(target, *coarser);
+    plan_.two_levels_down_ = plan_.two_levels_down_ || coarser.has_value();
     for (const Neighbour &tile : tiles) {
       if (tile.level >= level) take(target, tile);
     }
@@ -197,6 +220,7 @@ void HaloPlan::make(const Tiling &tiling, const Tile &tile, std::span<const Neig
   sheared_steps_ = {-1, -1};
   ndim_ = root.ndim;
   scratch_cells_ = 0;
+  two_levels_down_ = false;
 
   const Layout &layout = tile.patch->layout;
   const Maker::Target halo{tile.level, root.grown(tile.region),
@@ -215,21 +239,7 @@ void HaloPlan::make(const Tiling &tiling, const Tile &tile, std::span<const Neig
     if (tiling.on_sheared_side(tile, side)) maker.take_sheared(halo, side);
   }
 
-  for (int axis = 0; axis < ndim_; ++axis) {
-    for (int side = 0; side < 2; ++side) {
-      const long long beyond = tile.region.beyond(axis, side);
-      HaloCell &cell = halo_cells_[axis][side];
-      cell = {cell_width(near, tile.level, axis, beyond)};
-      const bool finer = std::any_of(near.begin(), near.end(), [&](const Neighbour &other) {
-        return other.level > tile.level &&
-               !maker.part_in(halo, other).overlap(tile.region.layer(axis, beyond)).empty();
-      });
-      if (!finer || root.in_rim(tile.level, axis, beyond)) continue;
-      const double own = tile.patch->grid.width(axis, layout.edge(axis, side));
-      const double fine = cell_width(near, tile.level + 1, axis, 2 * beyond + 1 - side);
-      cell.stiffness = kInterpolationStiffness * (own + cell.width) / (0.5 * own + fine);
-    }
-  }
+  halo_cells_ = cells_beyond(root, tile.level, tile.region, tile.patch->grid, near);
 }
 
 void HaloPlan::slide(const Shear &shear) {

@@ -12,6 +12,10 @@
 
 namespace rklc::amr {
 
+// What lies beyond the sides of a box, given the tiles that overlap its halo.
+PerSide<HaloCell> cells_beyond(const RootGrid &root, int level, const Region &region,
+                               const Grid &grid, std::span<const Neighbour> near);
+
 class HaloPlan {
  public:
   // Plans for a block of this process, from the tiles that overlap its halo. Adds the numbers of
@@ -27,6 +31,7 @@ class HaloPlan {
 
   size_t scratch_size() const { return 2 * static_cast<size_t>(scratch_cells_); }
   const PerSide<HaloCell> &halo_cells() const { return halo_cells_; }
+  bool reaches_two_levels_down() const { return two_levels_down_; }
 
   template <class Visit>
   void for_each_source(Visit &&visit) {
@@ -60,6 +65,7 @@ class HaloPlan {
   std::vector<Children> children_;
   std::vector<Parent> parents_;
   int ndim_ = 1, scratch_cells_ = 0;
+  bool two_levels_down_ = false;
   PerSide<HaloCell> halo_cells_{};
 };
 

@@ -1,6 +1,7 @@
 // A block of this process as a mesh holds it: its place, and how it reads its neighbours.
 #pragma once
 
+#include "parallel/mesh/checks.h"
 #include "parallel/mesh/face_plan.h"
 #include "parallel/mesh/halo_plan.h"
 #include "parallel/mesh/sheared_faces.h"
@@ -41,7 +42,7 @@ struct Leaf {
   HaloPlan halo;
   FacePlan faces;
   std::vector<ShearedFaces> sheared_sides;
-  bool exact = true;            // as check_neighbours() says
+  Agreement agreement;
   bool reads_messages = false;  // its halo needs the cells of another process
 };
 
