@@ -64,8 +64,11 @@ class RowLoop {
 
  private:
   SIMD_INLINE RowLoop(const Frame &frame, const Row &row) : scheme_(frame, row) {
-    SIMD_UNROLL for (int d = 0; d < kDim; ++d) kept_[d] =
-        opaque(frame.scratch.faces<kDim>(d, row.j));
+    SIMD_UNROLL for (int d = 0; d < kDim; ++d) {
+      kept_[d] = opaque(frame.scratch.faces<kDim>(d, row.j));
+      faces_.low[d] = faces_.high[d] = faces_.per_volume[d] = zero();
+    }
+    faces_.past_q = zero();
   }
 
   template <int kAxis>
@@ -80,7 +83,7 @@ class RowLoop {
   }
 
   Scheme scheme_;
-  CellFaces<kDim> faces_{};
+  CellFaces<kDim> faces_;
   Vec carried_ = zero();
   double *kept_[kDim];
 };
