@@ -112,6 +112,7 @@ TEST(MeshAdapter, ABadCellFailsOnEveryRank) {
 }
 
 TEST(MeshAdapter, AMissingMeshFailsOnEveryRank) {
+  spy = {};
   Refined problem = hot_disc(refined_patch(2, 12, false));
   {
     const Mesh mesh = attached(problem);
