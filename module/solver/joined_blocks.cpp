@@ -143,9 +143,7 @@ bool JoinedBlocks::shares_sides(const amr::RootGrid &root) const {
     near.clear();
     std::copy_if(whole.near.begin(), whole.near.end(), std::back_inserter(near),
                  [&](const amr::Neighbour &other) {
-                   return !root.with_rim(level, root.at_level(other.level, level, other.region))
-                               .overlap(root.grown(region))
-                               .empty();
+                   return other.overlaps(root, level, root.grown(region));
                  });
     const auto own = amr::cells_beyond(root, level, region, member->patch.grid, near);
     for (int n = 0; n < 2 * root.ndim; ++n) {

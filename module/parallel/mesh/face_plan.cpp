@@ -12,8 +12,7 @@ bool reach_other_level(const RootGrid &root, int level, const Region &below, int
   Region stencils = root.grown(below);
   ++stencils.begin[axis];
   return std::any_of(near.begin(), near.end(), [&](const Neighbour &other) {
-    return other.level != level &&
-           !root.at_level(other.level, level, other.region).overlap(stencils).empty();
+    return other.level != level && other.overlaps(root, level, stencils);
   });
 }
 

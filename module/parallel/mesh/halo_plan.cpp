@@ -20,9 +20,7 @@ PerSide<HaloCell> cells_beyond(const RootGrid &root, int level, const Region &re
       HaloCell &cell = cells[axis][side];
       cell = {cell_width(near, level, axis, beyond)};
       const bool finer = std::any_of(near.begin(), near.end(), [&](const Neighbour &other) {
-        return other.level > level && !root.at_level(other.level, level, other.region)
-                                           .overlap(region.layer(axis, beyond))
-                                           .empty();
+        return other.level > level && other.overlaps(root, level, region.layer(axis, beyond));
       });
       if (!finer || root.in_rim(level, axis, beyond)) continue;
       const double own = grid.width(axis, side == 0 ? 0 : grid.cells[axis] - 1);

@@ -51,6 +51,9 @@ struct Neighbour {
   double face(int axis, long long index) const {
     return tile->faces_of(axis)[index - region.begin[axis]];
   }
+  bool overlaps(const RootGrid &root, int their_level, const Region &cells) const {
+    return !root.at_level(level, their_level, region).overlap(cells).empty();
+  }
 };
 
 class Tiling {
