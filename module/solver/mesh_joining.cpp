@@ -2,6 +2,7 @@
 // other.
 #include <climits>
 #include <map>
+#include <utility>
 
 #include "solver/joining.h"
 #include "solver/mesh.h"
@@ -136,7 +137,7 @@ void Mesh::connect() {
     next_review_ = advances_ + kPatience;
     domain_.all.attempt("", [&] { join_blocks(true); });
   }
-  connected_ = false;
+  const bool was_connected = std::exchange(connected_, false);
   bool changed = true;
   try {
     changed = connect_forest();
@@ -147,19 +148,17 @@ void Mesh::connect() {
     domain_.all.reset();
     connect_forest();
   }
-  if (changed) {
-    const auto must_part = [&](const JoinedBlocks &joined) {
-      return forest.matches_all_faces() ||
-             !(has_one_level_round(joined.whole) ||
-               (forest.interpolates_alike() && joined.shares_sides(forest.root())));
+  // A failure may have cut the last review short.
+  if (changed || !was_connected) {
+    const auto may_stay = [&](const JoinedBlocks &joined) {
+      if (forest.matches_all_faces()) return false;
+      return has_one_level_round(joined.whole) ||
+             (forest.interpolates_alike() && joined.shares_sides(forest.root()));
     };
-    // Without the memory to find out, all are parted.
-    try {
-      part_where(must_part);
-    } catch (const std::bad_alloc &) {
-      part_where([](const JoinedBlocks &) { return true; });
-    }
-    domain_.all.attempt("", [&] { join_blocks(false); });
+    domain_.all.attempt("", [&] {
+      part_where([&](const JoinedBlocks &joined) { return !may_stay(joined); });
+      join_blocks(false);
+    });
     connect_forest();
   }
   connected_ = true;
