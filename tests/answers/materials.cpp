@@ -75,8 +75,8 @@ TEST(Materials, LayersSideBySideEachCarryTheirOwnFlux) {
   }
 }
 
-// The layer is one coarse cell thick, and lies on the coarse side of a change of level.
-// Halos are interpolated as for one material, so the layer keeps clear of the change of level.
+// The layer is one coarse cell thick. It keeps clear of the change of level, where halos are
+// interpolated as for one material.
 TEST(Materials, AThinLayerAddsItsResistanceOnAMesh) {
   Tree tree(2, {16, 4, 1}, 4);
   tree.refine([](const Point &u, int) { return u[0] < 0.5; });

@@ -121,7 +121,7 @@ TEST(InsulatingCells, KeepItOnAMesh) {
     start.configure = [&](rklc_solver *s, size_t n) {
       bind_cells(s, RKLC_CELL_KIND, kinds[n], start.blocks[n]);
     };
-    at_most(label(ndim, "-D: drift"), drift(start.temperature(), evolved(start, 0.3).temperature()),
+    at_most(label(ndim, "-D: drift"), drift(start.temperature(), evolved(start, 1).temperature()),
             kRoundOffDrift);
   }
 }
